@@ -7,6 +7,7 @@ import { sharedEditorApi } from './lib/editorApi';
 import { thirdPartyNotices } from './lib/notices';
 import {
   FORMATS_ENTRY_POINT,
+  jsonEntryPoints,
   LAZY_ENTRY_POINTS,
   lazyFormats,
   lazyLibraries,
@@ -89,7 +90,7 @@ export const BUNDLES: esbuild.BuildOptions[] = [
       prescan: 'src/worker/prescanWorker.ts',
     },
   },
-  { ...COMPACT, entryPoints: LAZY_ENTRY_POINTS },
+  { ...COMPACT, entryPoints: LAZY_ENTRY_POINTS, plugins: [jsonEntryPoints] },
   {
     absWorkingDir: root,
     bundle: true,

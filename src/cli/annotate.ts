@@ -15,6 +15,7 @@ import {
 import { filesOfLinker } from '../workspace/corpus/protectedFiles';
 import { suggestWithAll, type OutsideSuggester } from '../workspace/suggesters/suggesters';
 import { isWorthReadingAhead, withPrescan, type CorpusItem } from '../worker/readAhead';
+import { LANGUAGE_HINT, LANGUAGE_TAG } from '../text/languages';
 import { compileVocabulary, openLinker } from '../workspace/vocabulary/vocabulary';
 import { groupBy } from '../util/collections';
 import { InputError } from '../util/problems';
@@ -55,6 +56,11 @@ export const annotateCommand = defineCommand({
       '--fuzzy <K>',
       'also find terms with up to K wrong characters, from 0 to 3',
       parseFuzzy,
+    ),
+    language: single(
+      '--language <CODE>',
+      'the language of the texts, such as de, for word forms and common words',
+      parseLanguage,
     ),
     ...BRANCH_OPTIONS,
     suggest: repeatable('--suggest <FILE>', "also suggest the mentions in this model's output"),
@@ -127,6 +133,13 @@ export const annotateCommand = defineCommand({
  */
 function disableArrayInlining(): void {
   setFlagsFromString('--no-turbo-inline-array-builtins');
+}
+
+function parseLanguage(written: string): string {
+  if (!LANGUAGE_TAG.test(written)) {
+    throw new UsageError(`--language must be ${LANGUAGE_HINT}, not "${written}"`);
+  }
+  return written;
 }
 
 function parseFuzzy(written: string): number {

@@ -2,6 +2,11 @@
 export const LABEL_SCOPES = ['name', 'exact', 'narrow', 'broad', 'related'] as const;
 export type LabelScope = (typeof LABEL_SCOPES)[number];
 
+/** Whether a synonym means something other than exactly its concept. */
+export function isLoose(scope: LabelScope): boolean {
+  return scope !== 'name' && scope !== 'exact';
+}
+
 export interface Label {
   text: string;
   scope: LabelScope;

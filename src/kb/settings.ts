@@ -86,6 +86,8 @@ export interface SourceSettings {
   encoding?: string;
   /** BCP 47 tags, the preferred one first. Labels without a language are always read. */
   languages?: string[];
+  /** The language of the project's texts, such as "de". */
+  textLanguage?: string;
   /** The source vocabularies of UMLS to read. */
   sources?: string[];
   /** The taxa whose genes are read. */
@@ -118,4 +120,12 @@ export interface SourceSettings {
   needsPrefix?: boolean;
   /** Set by `joinReleases`: the concepts come from other knowledge bases, not from these mappings. */
   onlyMappings?: boolean;
+}
+
+/** The languages whose labels come first: the chosen ones, or else that of the texts and English. */
+export function preferredLanguages({
+  languages = [],
+  textLanguage = 'en',
+}: SourceSettings): string[] {
+  return languages.length > 0 ? languages : [...new Set([textLanguage, 'en'])];
 }

@@ -36,6 +36,8 @@ export interface LoadOptions extends ProblemOptions {
   nested?: boolean;
   /** Also finds terms with up to this many wrong characters, from 0 to 3. */
   fuzzy?: 0 | 1 | 2 | 3;
+  /** The language of the texts, such as "de". The default is English. */
+  language?: string;
   /** Suggests only the concepts with these ids, and those under them. */
   only?: string[];
   /** Never suggests the concepts with these ids, or those under them. */

@@ -4,6 +4,7 @@ import { allowsCase, type Sense } from '../kb/sense';
 import type { Mention } from '../model/mention';
 import { memoizeWeakly, memoizeWords } from '../util/collections';
 import { keyOf } from '../text/words';
+import { sensesOfTermVariant, type LabelLookup } from './approximate/labels';
 import { joinPieces, expansionsOf } from './coordinations';
 import { interpret } from './interpret';
 
@@ -32,6 +33,14 @@ export function sensesOfLabel(knowledgeBase: KnowledgeBase, words: string): Sens
 /** Like `sensesOfLabel`, but without the symbols whose case does not match. */
 export function sensesOfWords(knowledgeBase: KnowledgeBase, words: string): Sense[] {
   return sensesOfLabel(knowledgeBase, words).filter((sense) => allowsCase(sense, words));
+}
+
+/** The senses of the label that the words are, or else of those that they are a term variant of. */
+export function sensesOfPhrase(lookup: LabelLookup, words: string): Sense[] {
+  const senses = sensesOfWords(lookup.knowledgeBase, words);
+  return senses.length > 0
+    ? senses
+    : sensesOfTermVariant(lookup, lookup.labelSearch.stemsOf(words));
 }
 
 /** Whether a text is a label that was added by an override. */

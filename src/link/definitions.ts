@@ -1,5 +1,6 @@
 import { plainLetters } from '../text/characters';
 import type { Span } from '../text/span';
+import { wordsOf, type Word } from '../text/words';
 import { unitAt } from '../util/strings';
 import { tokensIn, type Token } from './tokens';
 
@@ -11,12 +12,28 @@ export interface Definition {
   uses: Span[];
 }
 
-/** Text in brackets, up to an optional remark: "(DM; see below)". */
-const BRACKETED = /[([]\s*([^()[\];,]{2,80}?)\s*[;,)\]]/g;
-const SHORT_FORM = /^(?=.*\p{Lu})[\p{L}\p{N}][\p{L}\p{N}+/.\- ]{1,9}$/u;
+/** Words that announce a short form, as in "(hereafter referred to as the X)". */
+const ANNOUNCEMENT =
+  'here(?:in)?after|henceforth|abbreviated|abbr\\.|referred to|(?:also )?(?:known|called|termed)|' +
+  'im folgenden|nachfolgend|kurz|ci-après|en adelante';
+const FILLERS = '(?:[\\s,:]+(?:referred|to|as|simply|called|termed|the|der|die|das|la|le|el)\\b)*';
+const LEAD_IN = `(?:(?:${ANNOUNCEMENT})${FILLERS}|or|the|i\\.e\\.)[\\s,:]+`;
+/**
+ * Text in brackets, up to an optional remark, as in "(DM; see below)". Or one word that is announced
+ * after a comma.
+ */
+const BRACKETED = new RegExp(
+  `[([]\\s*(?:${LEAD_IN})?([^()[\\];,]{2,80}?)\\s*[;,)\\]]|` +
+    `,\\s(?:${ANNOUNCEMENT})${FILLERS}[\\s:]+([^\\s,;()]{2,20})`,
+  'gi',
+);
+const QUOTES = /^["'“‘„‚«‹»]\s*|\s*["'”’“‘»›«]$/g;
+const SHORT_FORM = /^(?=.*\p{Lu})[\p{L}\p{N}][\p{L}\p{N}+/\- ]{1,9}$/u;
+/** A year or another number that follows the letters, as in "HDA 2031". */
+const NUMBER_AT_END = /(?<=\p{Lu}{2}) \d{1,4}$/u;
 
-/** The most tokens in a short form. "A-T" has two. */
-const MAX_SHORT_WORDS = 3;
+/** The most tokens in a short form. "A-T" has two, and "U.N.E.S.C.O." six. */
+const MAX_SHORT_WORDS = 6;
 /** The longest occurrence in code units: ten surrogate pairs and a plural "s". */
 const MAX_USE_LENGTH = 21;
 
@@ -26,27 +43,50 @@ const MAX_USE_LENGTH = 21;
  */
 export function findDefinitions(text: string, tokens: Token[]): Definition[] {
   const byShort = new Map<string, Definition>();
-  for (const { 0: whole, 1: inside, index } of bracketsAmong(text, tokens)) {
-    const start = index + whole.indexOf(inside);
+  for (const { 0: whole, 1: bracketed, 2: announced, index } of bracketsAmong(text, tokens)) {
+    const inside = (bracketed ?? announced.replace(/(?<!\..*)\.$/, '')).replace(QUOTES, '');
+    const start = index + whole.lastIndexOf(inside);
     const [from, to] = tokensIn(tokens, { start, end: start + inside.length });
-    if (from === to || tokens[from].gap === undefined) {
+    const [opening] = tokensIn(tokens, { start: index, end: start });
+    if (from === to || tokens[opening].gap === undefined) {
       continue;
     }
     const isShortInside = isShortForm(inside);
-    const before = tokens[from - 1];
-    const written = isShortInside ? inside : text.slice(before.start, before.end);
-    if (!isShortInside && !isShortForm(written)) {
+    const written = isShortInside ? inside : wordBefore(text, tokens, opening);
+    if (!isShortInside && (announced !== undefined || !isShortForm(written))) {
       continue;
     }
     const short = written.replace(/(?<=\p{Lu}{2})s$/u, '');
-    const words = isShortInside ? wordsBefore(tokens, from, short) : tokens.slice(from, to);
-    const long = byShort.has(short) ? undefined : longFormIn(words, short);
+    const words = isShortInside ? wordsBefore(tokens, opening, short) : tokens.slice(from, to);
+    const long = byShort.has(spellingOf(short)) ? undefined : longFormIn(words, short);
     if (long && long.end - long.start > written.length && (isShortInside || long.start === start)) {
-      byShort.set(short, { short, long, uses: [] });
+      byShort.set(spellingOf(short), { short, long, uses: [] });
     }
   }
   findUses(text, tokens, byShort);
   return [...byShort.values()];
+}
+
+/** Whether a short form has the initials of a text, or letters that it has in this order. */
+export function abbreviates(short: string, text: string): boolean {
+  const words = wordsOf(text);
+  const singular = short.replace(/(?<=\p{Lu}{2})s$/u, '');
+  return words.length > 0 && longFormIn(words, singular) !== undefined;
+}
+
+/** A short form without the full stops after its letters, and with plain spaces. */
+function spellingOf(short: string): string {
+  return /[.\s]/.test(short) ? short.replace(/(?<=\p{L})\.\s?/gu, '').replace(/\s+/g, ' ') : short;
+}
+
+/** The word before the token `next`, which may be letters with full stops. */
+function wordBefore(text: string, tokens: Token[], next: number): string {
+  let first = next - 1;
+  while (tokens[first].gap === '.' && next - first < MAX_SHORT_WORDS) {
+    first--;
+  }
+  const { end } = tokens[next - 1];
+  return text.slice(tokens[first].start, first < next - 1 && text[end] === '.' ? end + 1 : end);
 }
 
 /** Searches only the range of the tokens, which may be a small part of the text. */
@@ -60,7 +100,8 @@ function bracketsAmong(text: string, tokens: Token[]): RegExpExecArray[] {
   return found;
 }
 
-function isShortForm(text: string): boolean {
+function isShortForm(written: string): boolean {
+  const text = spellingOf(written).replace(NUMBER_AT_END, '').replaceAll('.', '-');
   // Lower-case words beside a space indicate a remark, as in "(Figure two)".
   if (!SHORT_FORM.test(text) || / \p{Ll}|\p{Ll}{3} /u.test(text)) {
     return false;
@@ -83,7 +124,7 @@ function wordsBefore(tokens: Token[], end: number, short: string): Token[] {
  * The shortest suffix of `words` that has the short form's letters in order, the first starting a
  * word.
  */
-function longFormIn(words: Token[], short: string): Span | undefined {
+function longFormIn(words: Word[], short: string): Span | undefined {
   const letters = Array.from(plainLetters(short).toLowerCase());
   const spanFrom = (first: number) => ({
     start: words[first].start,
@@ -120,12 +161,32 @@ function findUses(text: string, tokens: Token[], byShort: Map<string, Definition
     }
     for (let last = first; last < Math.min(first + MAX_SHORT_WORDS, tokens.length); last++) {
       const { end } = tokens[last];
-      if (end - start > MAX_USE_LENGTH) {
+      if (end - start > MAX_USE_LENGTH || (last > first && tokens[last].gap === undefined)) {
         break;
       }
-      const written = text.slice(start, end);
+      const written = spellingOf(text.slice(start, end));
       const singular = written.endsWith('s') ? byShort.get(written.slice(0, -1)) : undefined;
-      (byShort.get(written) ?? singular)?.uses.push({ start, end });
+      const definition = byShort.get(written) ?? singular;
+      if (definition && last > first && tokens[last].gap?.startsWith('.')) {
+        addDottedUse(definition, text, tokens, first, last);
+      } else {
+        definition?.uses.push({ start, end });
+      }
     }
+  }
+}
+
+/** Adds a use such as "U.S.", with its last full stop, unless it is a part of "U.S.A.". */
+function addDottedUse(
+  definition: Definition,
+  text: string,
+  tokens: Token[],
+  first: number,
+  last: number,
+) {
+  if (tokens[first].gap !== '.' && tokens[last + 1]?.gap !== '.') {
+    const { end } = tokens[last];
+    const hasLastStop = text[end] === '.' && !/\.\p{L}+$/u.test(definition.short);
+    definition.uses.push({ start: tokens[first].start, end: end + Number(hasLastStop) });
   }
 }

@@ -69,3 +69,26 @@ export function draftOn(drafts: readonly Draft[], { start, end }: Span): Draft |
   }
   return undefined;
 }
+
+/** How many earlier drafts may reach over a span. More would have to be nested in one another. */
+const MAX_NESTING = 8;
+
+/** Whether a draft that is not tentative has all of this span. The drafts must be in text order. */
+export function isCovered(drafts: readonly Draft[], { start, end }: Span): boolean {
+  const after = countLeading(drafts.length, (index) => drafts[index].spans[0].start <= start);
+  for (let index = Math.max(0, after - MAX_NESTING); index < after; index++) {
+    const { spans, isTentative } = drafts[index];
+    if (!isTentative && spans[spans.length - 1].end >= end) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/** Unlinks a draft and makes it tentative. Its candidates stay. */
+export function leaveOpen(draft: Draft, reason: string): void {
+  draft.status = 'TO_DISAMBIGUATE';
+  draft.link = undefined;
+  draft.isTentative = true;
+  draft.provenance = { matcher: draft.provenance?.matcher, reason };
+}

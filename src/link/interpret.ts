@@ -65,6 +65,25 @@ export function interpret(
   };
 }
 
+/**
+ * Interprets words that are not themselves a label. `how` says how they relate to one. Returns
+ * undefined without senses.
+ */
+export function interpretAs(
+  matcher: string,
+  how: string,
+  knowledgeBase: KnowledgeBase,
+  senses: readonly Sense[],
+  written: string,
+): Omit<Mention, 'spans'> | undefined {
+  if (senses.length === 0) {
+    return undefined;
+  }
+  const { provenance, ...interpretation } = interpret(knowledgeBase, senses, written);
+  const reason = `${how} ${provenance?.reason ?? ''}`;
+  return { ...interpretation, provenance: { matcher, ...provenance, reason } };
+}
+
 function weigh({ scope, origin, text, caseSensitive }: Sense, written: string): number {
   const spelling = text === written ? SAME_SPELLING_WEIGHT : 1;
   return (

@@ -1,4 +1,5 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
+import { findLabelHabits, type LabelHabits } from './labelHabits';
 import { findMainBranches, type MainBranches } from './mainBranches';
 import { fitDescriptions, fitLabels } from './strategies/disambiguation/terms';
 import type { TermFrequencies } from './strategies/disambiguation/vectors';
@@ -11,6 +12,7 @@ export interface Statistics {
   labelTerms: TermFrequencies;
   descriptionTerms: TermFrequencies;
   mainBranches: MainBranches;
+  labelHabits: LabelHabits;
 }
 
 export function computeStatistics(knowledgeBase: KnowledgeBase): Statistics {
@@ -18,5 +20,6 @@ export function computeStatistics(knowledgeBase: KnowledgeBase): Statistics {
     labelTerms: fitLabels(knowledgeBase),
     descriptionTerms: fitDescriptions(knowledgeBase),
     mainBranches: findMainBranches(knowledgeBase.graph, knowledgeBase.size),
+    labelHabits: findLabelHabits(knowledgeBase),
   };
 }

@@ -6,7 +6,10 @@ import { isJoined, type Token } from './tokens';
 
 const MAX_STEMS = 7;
 
-/** The spans of two or more distinct stems whose hashes have the same sum as a label's. */
+/**
+ * The words that may be a form of a label, and the spans of two or more distinct stems whose hashes
+ * have the same sum as a label's.
+ */
 export function likelyVariantSpans(tokens: Token[], index: StemIndex): Span[] {
   const variantSpans: Span[] = [];
   // The first token at which a span can still start.
@@ -14,6 +17,9 @@ export function likelyVariantSpans(tokens: Token[], index: StemIndex): Span[] {
   for (let last = 0; last < tokens.length; last++) {
     const token = tokens[last];
     const { lexeme } = token;
+    if (lexeme.mayBeForm) {
+      variantSpans.push({ start: token.start, end: token.end });
+    }
     if (!lexeme.isInLabels) {
       earliest = lexeme.stem === '' && isJoined(token) ? earliest : last + 1;
     } else if (earliest === last || !isJoined(token)) {

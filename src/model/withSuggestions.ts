@@ -1,4 +1,4 @@
-import { extent, overlaps, spansKey } from '../text/span';
+import { extent, overlaps, shareWords, spansKey } from '../text/span';
 import { compareMentions, isDecided, type Mention } from './mention';
 
 /**
@@ -31,5 +31,8 @@ function hides(stored: Mention, suggestion: Mention, nested: boolean): boolean {
     return spansKey(stored.spans) === spansKey(suggestion.spans);
   }
   const whole = extent(suggestion.spans);
-  return stored.spans.some((span) => overlaps(span, whole));
+  return (
+    stored.spans.some((span) => overlaps(span, whole)) &&
+    !shareWords(stored.spans, suggestion.spans)
+  );
 }

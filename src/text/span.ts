@@ -26,6 +26,22 @@ export function extent(spans: readonly Span[]): Span {
   return { start: spans[0].start, end: spans[spans.length - 1].end };
 }
 
+/**
+ * Whether two overlapping mentions are members of one list, as "inner … cells" and "outer cells"
+ * are: one has a gap, and each has words that the other lacks.
+ */
+export function shareWords(a: readonly Span[], b: readonly Span[]): boolean {
+  const hasOwn = (own: readonly Span[], other: readonly Span[]) =>
+    own.some((span) => !other.some((piece) => contains(piece, span)));
+  const [ofA, ofB] = [extent(a), extent(b)];
+  return (
+    a.length + b.length > 2 &&
+    (ofA.start === ofB.start || ofA.end === ofB.end) &&
+    hasOwn(a, b) &&
+    hasOwn(b, a)
+  );
+}
+
 /** A string key that is equal for equal lists of spans. */
 export function spansKey(spans: readonly Span[]): string {
   return spans.length === 1 ? spanKey(spans[0]) : spans.map(spanKey).join(',');

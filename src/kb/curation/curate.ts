@@ -52,7 +52,11 @@ export class Curator {
     const settings = lexicon.settings[index];
     const normalizer = lexicon.normalizerOf(index, concept);
     for (const label of isUsable(concept) ? concept.labels : []) {
-      const entry = entryOfLabel(label, lexicon.entryFor(index, label.text, 'source', normalizer));
+      const entry = entryOfLabel(
+        label,
+        lexicon.entryFor(index, label.text, 'source', normalizer),
+        settings,
+      );
       entry.caseSensitive &&= !(this.capitalized.has(settings) && /^\p{L}{4,}$/u.test(label.text));
       if (settings.autoCuration !== false && !entry.linkOnly && entry.confidence === 'PROBABLE') {
         autoCurate(entry);
@@ -140,8 +144,8 @@ function startCurating(indexOf: IndexOf, lexicon: Lexicon, log: ConflictLog): Cu
   return { lexicon, log, conceptsOf };
 }
 
-function entryOfLabel(label: Label, entry: Entry): Entry {
-  const { scope, language, ambiguous, withheld } = label;
+function entryOfLabel(label: Label, entry: Entry, { textLanguage }: SourceSettings): Entry {
+  const { scope, language = textLanguage, ambiguous, withheld } = label;
   entry.caseSensitive ||= label.caseSensitive === true;
   entry.scope = scope;
   entry.mayBeEnglish = mayBeEnglish(language);

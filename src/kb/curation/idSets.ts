@@ -2,6 +2,7 @@ import { trigramSimilarity } from '../../text/distance';
 import { memoize } from '../../util/collections';
 import { compareText } from '../../util/strings';
 import { keyOf } from '../../text/words';
+import { isLoose } from '../concept';
 import { splitId } from '../ids';
 import type { Aggregation, Sense } from '../sense';
 import type { Grouping } from '../settings';
@@ -27,7 +28,10 @@ function strategyFor(grouping: Grouping, senses: readonly Sense[], lexicon: Lexi
     case 'none':
       return APART;
     case 'crossReferences':
-      return { aggregation: 'RESOLVED_BY_XREF', areEquivalent: referenceTest(lexicon) };
+      // Concepts that list a label only as a loose synonym may cite one source and yet differ.
+      return senses.every(({ scope }) => isLoose(scope))
+        ? APART
+        : { aggregation: 'RESOLVED_BY_XREF', areEquivalent: referenceTest(lexicon) };
     case 'name':
       return { aggregation: 'CUSTOM', areEquivalent: (a, b) => nameOf(a) === nameOf(b) };
     case 'similarity':

@@ -1,8 +1,10 @@
+import { memoizeWeakly } from '../../util/collections';
 import { compareText } from '../../util/strings';
 import { createConcept, LABEL_SCOPES, type Concept, type Label } from '../concept';
 import { compactIri } from '../ids';
 import { COMMENT, type LabelRole } from '../roles';
 import type { Schema } from '../schema';
+import { preferredLanguages } from '../settings';
 
 /** The object of an RDF-style statement. */
 export interface Value {
@@ -32,6 +34,8 @@ function labelOf({ text, language }: Value, { scope, ambiguous, withheld }: Labe
   }
   return label;
 }
+
+const languagesOf = memoizeWeakly(preferredLanguages);
 
 /** Builds a concept from the statements about one subject, which may come in any order. */
 export class Description {
@@ -139,7 +143,7 @@ export class Description {
    * "en-GB".
    */
   private languageRank(language: string | undefined): number {
-    const { languages = ['en'] } = this.schema.settings;
+    const languages = languagesOf(this.schema.settings);
     if (language === undefined) {
       return languages.length;
     }

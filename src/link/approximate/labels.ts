@@ -1,5 +1,6 @@
 import type { CompiledKnowledgeBase, KnowledgeBase } from '../../kb/knowledgeBase';
 import { SenseReader } from '../../kb/labelIndex';
+import { findKey } from '../../kb/packed';
 import { isFoundInTexts, type Sense } from '../../kb/sense';
 import type { WordLists } from '../../kb/wordLists';
 import { PhraseSearch } from './phraseSearch';
@@ -7,8 +8,11 @@ import { buildStemIndex, valuesWithStems, type StemIndex } from './stemIndex';
 
 /** The confidence that a substitute needs before it is tried in exact stem lookups. */
 const MIN_CONFIDENCE = 0.3;
+/** Less is enough for a stem of so many labels, as its swaps cannot be chance. */
+const FREQUENT = { labels: 200, confidence: 0.12 };
+const LIKELY = 0.2;
 
-interface LabelLookup {
+export interface LabelLookup {
   knowledgeBase: KnowledgeBase;
   labelSearch: PhraseSearch;
 }
@@ -17,9 +21,13 @@ interface LabelLookup {
  * Builds the stem index of the labels, with key indexes as values. Stemming covers generated
  * variants.
  */
-export function indexLabelStems({ labels }: CompiledKnowledgeBase, keyWords: WordLists): StemIndex {
+export function indexLabelStems(
+  { labels }: CompiledKnowledgeBase,
+  keyWords: WordLists,
+  language: string,
+): StemIndex {
   const senses = new SenseReader(labels);
-  const index = buildStemIndex(keyWords, (key) => {
+  const index = buildStemIndex(keyWords, language, (key) => {
     let concepts: number[] | undefined;
     for (let sense = senses.firstOf(key), end = senses.firstOf(key + 1); sense < end; sense++) {
       if (senses.kindOf(sense).origin !== 'generated') {
@@ -31,10 +39,22 @@ export function indexLabelStems({ labels }: CompiledKnowledgeBase, keyWords: Wor
   return { ...index, lengths: new PhraseSearch(index).measurePhrases() };
 }
 
+/** The substitutes of a stem that are likely enough where other evidence agrees. */
+export function likelySubstitutes({ substitutes }: StemIndex, stem: string): string[] {
+  const likely = substitutes.get(stem)?.filter(([, confidence]) => confidence >= LIKELY);
+  return likely?.map(([other]) => other) ?? [];
+}
+
 /** The substitutes of a stem that have a high confidence. */
-export function usualSubstitutes({ substitutes }: StemIndex, stem: string): string[] {
-  const usual = substitutes.get(stem)?.filter(([, confidence]) => confidence >= MIN_CONFIDENCE);
-  return usual?.map(([other]) => other) ?? [];
+export function usualSubstitutes(index: StemIndex, stem: string): string[] {
+  const all = index.substitutes.get(stem);
+  const number = all && findKey(index.stems, stem);
+  if (!all || number === undefined) {
+    return [];
+  }
+  const labels = index.postingStarts[number + 1] - index.postingStarts[number];
+  const least = labels >= FREQUENT.labels ? FREQUENT.confidence : MIN_CONFIDENCE;
+  return all.filter(([, confidence]) => confidence >= least).map(([other]) => other);
 }
 
 /**

@@ -1,19 +1,33 @@
+import { greekAsNames } from '../../kb/curation/alphabets';
+import { singularOf } from '../../kb/curation/english';
 import { findKey } from '../../kb/packed';
 import { WordTable } from '../../match/wordTable';
+import { isAscii } from '../../text/characters';
 import { memoize, memoizeWeakly } from '../../util/collections';
 import { hashText } from '../../util/hash';
 import { usualSubstitutes } from './labels';
-import { mayHaveSum, type StemIndex } from './stemIndex';
-import { stemOf } from './stems';
+import { mayHaveSum, phraseCount, type StemIndex } from './stemIndex';
+import { stemmerOf } from './stems';
+import { mayBeWordForm } from './wordForms';
+
+/** A head word ends this fraction of all labels, and at least this many. */
+const HEAD_SHARE = 0.01;
+const MIN_ENDINGS = 3;
 
 /** Precomputed facts about one word, which let the steps skip most positions in a text cheaply. */
 export interface Lexeme {
   folded: string;
   stem: string;
+  /** The word without an English plural ending. A Greek letter is spelt out. */
+  singular: string;
   /** Whether the stem occurs in a label, not counting generated variants. */
   isInLabels: boolean;
   /** Whether the stem occurs in a label or in a generated variant. */
   isInVariants: boolean;
+  /** Whether the word alone may be another form of a one-word label, as "retinal" is. */
+  mayBeForm: boolean;
+  /** Whether so many labels end in the stem that it names a kind of thing, as "cell" does. */
+  isHead: boolean;
   /** The stem's hash. A phrase is identified by the sum of these, which ignores word order. */
   hash: number;
   /** For each confident substitute, how that sum changes if the substitute replaces the stem. */
@@ -64,15 +78,20 @@ function maySwap(index: StemIndex, sum: number, { hasSwaps, swaps }: Lexeme): bo
 }
 
 function describe(index: StemIndex, folded: string): Lexeme {
-  const stem = stemOf(folded);
+  const stem = stemmerOf(index.language).stemOf(folded);
   const hash = hashText(stem);
   const swaps = usualSubstitutes(index, stem).map((other) => (hashText(other) - hash) | 0);
-  const isInLabels = findKey(index.stems, stem) !== undefined;
+  const number = findKey(index.stems, stem);
+  const isInLabels = number !== undefined;
   return {
     folded,
     stem,
+    singular: singularOf(isAscii(folded) ? folded : greekAsNames(folded).trim()),
     isInLabels,
     isInVariants: isInLabels || findKey(index.variantStems, stem) !== undefined,
+    mayBeForm: mayBeWordForm(index, folded, stem),
+    isHead:
+      isInLabels && index.endings[number] >= Math.max(MIN_ENDINGS, HEAD_SHARE * phraseCount(index)),
     hash,
     swaps,
     hasSwaps: swaps.length > 0,

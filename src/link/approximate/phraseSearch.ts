@@ -2,7 +2,7 @@ import { nearKeys } from '../../kb/nearKeys';
 import { findKey, keyAt, keyCount, keysStartingWith } from '../../kb/packed';
 import { memoize, memoizeWords } from '../../util/collections';
 import { phraseCount, readersOf, stemsOfPhrase, type StemIndex } from './stemIndex';
-import { stemsOf } from './stems';
+import { stemmerOf } from './stems';
 
 /** An indexed phrase that is similar to the query text. */
 export interface ApproximateMatch {
@@ -42,6 +42,11 @@ export class PhraseSearch {
     this.lengths = index.lengths;
     this.gains = new Float32Array(phraseCount(index));
     this.totals = new Float32Array(phraseCount(index));
+  }
+
+  /** The distinct stems of a text, in the index's language. */
+  stemsOf(text: string): string[] {
+    return stemmerOf(this.index.language).stemsOf(text);
   }
 
   /** The number of phrases that contain a stem, and the number that end in it. */
@@ -89,7 +94,7 @@ export class PhraseSearch {
 
   /** Returns the phrases that are most similar to a text, best first. */
   readonly find = memoizeWords((text): ApproximateMatch[] => {
-    const bag = stemsOf(text);
+    const bag = this.stemsOf(text);
     const { totals } = this;
     const lengths = (this.lengths ??= this.measurePhrases());
     const touched: number[] = [];

@@ -14,6 +14,8 @@ import { findSubstitutes, type Substitutes } from './substitutes';
 
 /** Indexes phrases as sets of stems, to find them in any word order and inflection. Plain data. */
 export interface StemIndex {
+  /** The language whose stemmer made the stems. */
+  language: string;
   stems: PackedKeys;
   /** The phrases with stem `i` lie between `postingStarts[i]` and `postingStarts[i + 1]`. */
   postingStarts: Uint32Array;
@@ -46,8 +48,12 @@ export interface StemIndex {
  */
 type GroupsOf = (text: number) => readonly number[] | undefined;
 
-export function buildStemIndex(texts: WordLists, groupsOf: GroupsOf = () => []): StemIndex {
-  const numbering = new StemNumbering(texts.words);
+export function buildStemIndex(
+  texts: WordLists,
+  language = 'en',
+  groupsOf: GroupsOf = () => [],
+): StemIndex {
+  const numbering = new StemNumbering(texts.words, language);
   const { bags, values, sums, sumBits, synonyms } = collectBags(texts, numbering, groupsOf);
   const substitutes = findSubstitutes(numbering, bags, synonyms);
   const isUsed = new Uint8Array(numbering.stems.count);
@@ -55,6 +61,7 @@ export function buildStemIndex(texts: WordLists, groupsOf: GroupsOf = () => []):
   const { keys, ranks } = sortKeys(numbering.stems, (stem) => isUsed[stem] === 1);
   renumber(bags.values, ranks);
   return {
+    language,
     stems: keys,
     ...placesOf(bags, keyCount(keys)),
     values,
@@ -207,4 +214,19 @@ export function valuesWithStems(index: StemIndex, bag: readonly string[]): numbe
     }
   }
   return found;
+}
+
+/** The values of at most `limit` phrases that have a stem, spread evenly over all that do. */
+export function someValuesWithStem(index: StemIndex, stem: string, limit: number): number[] {
+  const number = findKey(index.stems, stem);
+  if (number === undefined) {
+    return [];
+  }
+  const { postings, values } = readersOf(index);
+  const first = index.postingStarts[number];
+  const count = index.postingStarts[number + 1] - first;
+  const length = Math.min(count, limit);
+  return Array.from({ length }, (_, place) =>
+    values.at(postings.at(first + Math.floor((place * count) / length))),
+  );
 }

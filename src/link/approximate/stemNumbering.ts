@@ -1,7 +1,7 @@
 import { TextSet, type TextList } from '../../kb/textList';
 import type { Column } from '../../util/column';
 import { hashText } from '../../util/hash';
-import { stemOf } from './stems';
+import { stemmerOf } from './stems';
 
 const STOP_WORD = -1;
 /** An article, or the "A" of "hepatitis A". */
@@ -18,7 +18,8 @@ export class StemNumbering {
   private readonly lastBags: Uint32Array;
   private bag = 0;
 
-  constructor(words: TextList) {
+  constructor(words: TextList, language: string) {
+    const { stemOf } = stemmerOf(language);
     const stems = new TextSet();
     let stemOfA = STOP_WORD;
     this.stemOfWord = new Int32Array(words.count).map((_, number) => {

@@ -1,6 +1,7 @@
 import { nationalSpellings, singularOf } from '../../kb/curation/english';
 import { WordBatch } from '../../match/wordBatch';
 import { WordTable } from '../../match/wordTable';
+import { foreignStemmer } from '../../text/languages';
 import { groupBy, memoize } from '../../util/collections';
 
 /** Stop words: they connect the parts of a name, and writers include or omit them freely. */
@@ -28,7 +29,7 @@ function rule(endings: string, rest: string) {
 }
 
 /**
- * Stems a folded word: "hypoplasia" and "hypoplastic" both give "hypoplas". Returns '' for a stop
+ * Stems a folded English word: "hypoplasia" and "hypoplastic" both give "hypoplas". Returns '' for a stop
  * word.
  */
 export const stemOf = memoize((word: string): string => {
@@ -53,10 +54,27 @@ const LETTER_A = Symbol('an article, or the "A" of "hepatitis A"');
 
 const batch = new WordBatch(256);
 
-const stemTable = new WordTable((word) => stemOf(word) || (word === 'a' ? LETTER_A : STOP_WORD));
+/** Stems the words of one language. */
+export interface Stemmer {
+  /** Stems a folded word. Returns '' for a stop word. */
+  stemOf: (word: string) => string;
+  /** The distinct stems of a text, in order. The "A" of "hepatitis A" is kept, unlike the article. */
+  stemsOf: (text: string) => string[];
+}
 
-/** The distinct stems of a text, in order. The "A" of "hepatitis A" is kept, unlike the article. */
+export const stemmerOf = memoize((language: string): Stemmer => {
+  const foreign = language === 'en' ? undefined : foreignStemmer(language);
+  const stem = foreign ? memoize((word: string) => (word === 'a' ? '' : foreign(word))) : stemOf;
+  const table = new WordTable((word) => stem(word) || (word === 'a' ? LETTER_A : STOP_WORD));
+  return { stemOf: stem, stemsOf: (text) => stemsIn(text, table) };
+});
+
+/** The distinct stems of an English text. */
 export function stemsOf(text: string): string[] {
+  return stemmerOf('en').stemsOf(text);
+}
+
+function stemsIn(text: string, stemTable: WordTable<string | symbol>): string[] {
   const stems: string[] = [];
   let followsStem = false;
   batch.readAll(text);

@@ -12,6 +12,7 @@ import { hitsFor } from './search';
 const MIN_AGREEMENT = 0.5;
 /** A mention must cover this fraction of a long form to pass its link to the abbreviation. */
 const MIN_COVER = 0.6;
+const LINKING_WORD = /\s(of|in|and|or)\s/i;
 
 /** Gives each occurrence of an abbreviation the link and candidates of its long form. */
 export const linkAbbreviations: Step = (work, resources) => {
@@ -27,9 +28,7 @@ export const linkAbbreviations: Step = (work, resources) => {
   );
   const added: Draft[] = [];
   for (const definition of definitions) {
-    const source = (byEnd.get(definition.long.end) ?? []).find((draft) =>
-      standsFor(draft, definition.long),
-    );
+    const source = sourceOf(definition, byEnd.get(definition.long.end) ?? [], work, resources);
     for (const use of definition.uses) {
       const draft = draftOn(work.drafts, use);
       if (source && draft) {
@@ -52,6 +51,26 @@ export const linkAbbreviations: Step = (work, resources) => {
   expandWithinDrafts(work, definitions);
   work.drafts = work.drafts.concat(added);
 };
+
+/** The draft that an abbreviation stands for. `ending` are those that end where its long form does. */
+function sourceOf({ long }: Definition, ending: Draft[], work: Work, resources: Resources) {
+  const source = draftOn(ending, long) ?? ending.find((draft) => standsFor(draft, long));
+  if (!source || !standsFor(source, long)) {
+    return undefined;
+  }
+  const { start } = source.spans[0];
+  // In "deleted in colorectal cancer (DCC)", the mention is not what the long form names.
+  if (start >= long.start || work.hasGivenSpans) {
+    return LINKING_WORD.test(work.text.slice(long.start, start)) ? undefined : source;
+  }
+  // The mention has more words than the short form, as in "maternal phenylketonuria (PKU)".
+  const words = work.text.slice(long.start, long.end);
+  const own = interpretWords(resources.knowledgeBase, words);
+  if (own) {
+    return newDraft([long], words, { ...own, isTagged: source.isTagged });
+  }
+  return LINKING_WORD.test(work.text.slice(start, long.start)) ? undefined : source;
+}
 
 function standsFor({ spans, isTentative }: Draft, long: Span): boolean {
   const { start, end } = extent(spans);

@@ -1,20 +1,19 @@
 import type { Sense } from '../../kb/sense';
 import { linkedIds, linkTo } from '../../model/mention';
 import { shiftSpan } from '../../text/edits';
-import { extent, spansKey, type Span } from '../../text/span';
-import { sensesOfTermVariant } from '../approximate/labels';
-import { stemsOf } from '../approximate/stems';
-import { sensesOfWords } from '../candidates';
+import { extent, spansKey, union, type Span } from '../../text/span';
+import { withoutOuterSpace } from '../../text/sentences';
+import { sensesOfPhrase } from '../candidates';
 import { expansionsOf, joinPieces, type Expansion } from '../coordinations';
-import { draftOn, newDraft, type Interpretation } from '../drafts';
+import { draftOn, isCovered, newDraft, type Interpretation } from '../drafts';
 import { interpret } from '../interpret';
+import { listStyleOf } from '../listStyle';
 import { listsAround } from '../lists';
 import { tokensOf, type Draft, type Resources, type Step } from '../work';
 
 /**
  * Finds coordinations that share words with a mention. "lung and liver cancer" becomes one
- * composite mention or, with `nested`, one mention for each member that extends to the shared
- * words.
+ * composite mention, or one mention for each member, as the list style says.
  */
 export const findCoordinations: Step = (work, resources) => {
   if (work.hasGivenSpans) {
@@ -26,14 +25,18 @@ export const findCoordinations: Step = (work, resources) => {
   const { index } = resources.labelSearch;
   const added: Draft[] = [];
   const addedSpans = new Set<string>();
-  const isTaken = (span: Span) => draftOn(work.drafts, span) || addedSpans.has(spansKey([span]));
+  const isTaken = (spans: Span[]) =>
+    (spans.length === 1 && draftOn(work.drafts, spans[0])) || addedSpans.has(spansKey(spans));
   const listsOf = (span: Span) =>
     work.prescan?.listsAround(span) ?? listsAround(tokensOf(work), span, index);
   for (const { spans, isTentative } of work.drafts) {
     for (const span of isTentative ? [] : listsOf(extent(spans))) {
-      const found = isTaken(span) ? [] : draftsOfList(work.text, span, resources);
+      const found =
+        isTaken([span]) || cutsMention(work.drafts, span)
+          ? []
+          : draftsOfList(work.text, span, resources);
       if (found.length > 0) {
-        added.push(...found.filter((draft) => !isTaken(draft.spans[0])));
+        added.push(...found.filter((draft) => !isTaken(draft.spans)));
         found.forEach((draft) => addedSpans.add(spansKey(draft.spans)));
         break;
       }
@@ -42,17 +45,29 @@ export const findCoordinations: Step = (work, resources) => {
   work.drafts = work.drafts.concat(added);
 };
 
+/** Whether a mention reaches out of the span, as "lip pits" does in "cleft lip and palate, lip". */
+function cutsMention(drafts: Draft[], { start, end }: Span): boolean {
+  return (
+    isCovered(drafts, { start: start - 1, end: start + 1 }) ||
+    isCovered(drafts, { start: end - 1, end: end + 1 })
+  );
+}
+
 function draftsOfList(text: string, span: Span, resources: Resources): Draft[] {
   const phrase = text.slice(span.start, span.end);
   const members = readList(phrase, resources, { mustShare: true });
   if (!members) {
     return [];
   }
-  return resources.nested
-    ? members.map(({ pieces, words, interpretation }) =>
-        newDraft([shiftSpan(extent(pieces), span.start)], words, interpretation),
-      )
-    : [newDraft([span], phrase, composite(members))];
+  const style = listStyleOf(resources);
+  if (style === 'composite') {
+    return [newDraft([span], phrase, composite(members))];
+  }
+  return members.map(({ pieces, words, interpretation }) => {
+    const inText = pieces.map((piece) => shiftSpan(piece, span.start));
+    const spans = union(inText).map((piece) => withoutOuterSpace(text, piece));
+    return newDraft(style === 'gapped' ? spans : [extent(spans)], words, interpretation);
+  });
 }
 
 interface Member {
@@ -94,7 +109,7 @@ function readMembers(
   const found: { pieces: Span[]; words: string; senses: Sense[] }[] = [];
   for (const pieces of expansion) {
     const words = joinPieces(phrase, pieces);
-    const senses = sensesOfMember(words, resources);
+    const senses = sensesOfPhrase(resources, words);
     if (senses.length === 0) {
       return undefined;
     }
@@ -106,11 +121,6 @@ function readMembers(
     const provenance = { matcher: 'coordination', ...interpretation.provenance, reason };
     return { pieces, words, interpretation: { ...interpretation, provenance } };
   });
-}
-
-function sensesOfMember(words: string, resources: Resources): Sense[] {
-  const senses = sensesOfWords(resources.knowledgeBase, words);
-  return senses.length > 0 ? senses : sensesOfTermVariant(resources, stemsOf(words));
 }
 
 function bestId({ interpretation }: Member): string {

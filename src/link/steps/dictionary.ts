@@ -1,11 +1,13 @@
+import { singularOf } from '../../kb/curation/english';
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
-import type { Sense } from '../../kb/sense';
+import { isFoundInTexts, type Sense } from '../../kb/sense';
 import type { Match, TermMatch } from '../../match/match';
 import type { PatternSettings } from '../../match/patterns';
 import { linkTo } from '../../model/mention';
 import { memoizeWeakly, memoizeWords } from '../../util/collections';
 import { counted } from '../../util/strings';
-import { interpretWords } from '../candidates';
+import { matchBrokenWords } from '../brokenWords';
+import { interpretWords, sensesOfWords } from '../candidates';
 import { newDraft, UNINTERPRETED, type Interpretation } from '../drafts';
 import { interpret } from '../interpret';
 import type { Draft, Step } from '../work';
@@ -18,11 +20,13 @@ interface LastInterpretation {
   words: string;
   senses: readonly Sense[];
   interpretation: Interpretation;
+  /** The length of an article that the mention is better without, or 0. */
+  article: number;
 }
 
 /** Cached, because a few thousand terms account for most mentions in any corpus. */
 const lastInterpretationsIn = memoizeWeakly<KnowledgeBase, (words: string) => LastInterpretation>(
-  () => memoizeWords((words) => ({ words, senses: [], interpretation: UNINTERPRETED })),
+  () => memoizeWords((words) => ({ words, senses: [], interpretation: UNINTERPRETED, article: 0 })),
 );
 
 /** Finds the knowledge base's labels and the user's patterns. */
@@ -39,14 +43,19 @@ export const findLabels: Step = (work, { matcher, knowledgeBase }) => {
   }
   for (const [index, region] of regions.entries()) {
     for (const match of matcher.match(text, region, work.prescan?.keyHits[index])) {
-      work.drafts.push(toDraft(knowledgeBase, match, text));
+      work.drafts.push(toDraft(knowledgeBase, match, text.slice(match.start, match.end)));
+    }
+    for (const { match, words } of matchBrokenWords(text, region, matcher)) {
+      const draft = toDraft(knowledgeBase, match, words);
+      const reason = `Without the hyphen, the words are “${words}”. ${draft.provenance?.reason ?? ''}`;
+      draft.provenance = { ...draft.provenance, matcher: 'hyphenation', reason };
+      work.drafts.push(draft);
     }
   }
 };
 
-function toDraft(knowledgeBase: KnowledgeBase, match: Match, text: string): Draft {
+function toDraft(knowledgeBase: KnowledgeBase, match: Match, words: string): Draft {
   const spans = [{ start: match.start, end: match.end }];
-  const words = text.slice(match.start, match.end);
   if ('pattern' in match) {
     return newDraft(spans, words, interpretPattern(knowledgeBase, match.pattern));
   }
@@ -61,8 +70,40 @@ function toDraft(knowledgeBase: KnowledgeBase, match: Match, text: string): Draf
   ) {
     last.interpretation = interpretLabel(knowledgeBase, senses, last.words);
     last.senses = senses;
+    last.article = lengthOfArticle(knowledgeBase, senses, last.words);
+  }
+  if (last.article > 0) {
+    const span = { start: match.start + last.article, end: match.end };
+    return newDraft([span], last.words.slice(last.article), last.interpretation);
   }
   return newDraft(spans, last.words, last.interpretation);
+}
+
+/** "the brain" is a synonym of "brain", whereas "The Hague" needs its article. */
+function lengthOfArticle(knowledgeBase: KnowledgeBase, senses: readonly Sense[], words: string) {
+  const length = /^the\s+/i.exec(words)?.[0].length ?? 0;
+  const without =
+    length > 0 && !/^\S+ \p{Lu}/u.test(senses[0].text)
+      ? sensesOfWords(knowledgeBase, words.slice(length))
+      : [];
+  return senses.every(({ concept }) => without.some((other) => other.concept === concept))
+    ? length
+    : 0;
+}
+
+/**
+ * Adds the concept that is named by the singular, if the words are only short for a collection of
+ * such things: "lungs" is a synonym of "pair of lungs", but mostly the plural of "lung".
+ */
+function withSingular(knowledgeBase: KnowledgeBase, senses: readonly Sense[], words: string) {
+  const ending = ` of ${words.toLowerCase()}`;
+  const isCollection = ({ concept, scope }: Sense) =>
+    scope !== 'name' && knowledgeBase.conceptAt(concept).name.endsWith(ending);
+  if (!words.endsWith('s') || !senses.every(isCollection)) {
+    return senses;
+  }
+  const singular = sensesOfWords(knowledgeBase, singularOf(words)).filter(isFoundInTexts);
+  return [...singular.filter(({ scope }) => scope === 'name'), ...senses];
 }
 
 function interpretLabel(
@@ -70,7 +111,11 @@ function interpretLabel(
   senses: readonly Sense[],
   words: string,
 ): Interpretation {
-  const { className, status, link, meanings, provenance } = interpret(knowledgeBase, senses, words);
+  const { className, status, link, meanings, provenance } = interpret(
+    knowledgeBase,
+    withSingular(knowledgeBase, senses, words),
+    words,
+  );
   const isTentative = senses.every(({ confidence }) => confidence === 'POSSIBLE');
   return {
     className,

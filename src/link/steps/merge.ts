@@ -1,5 +1,5 @@
 import { groupBy } from '../../util/collections';
-import { extent, spansKey } from '../../text/span';
+import { extent, shareWords, spansKey } from '../../text/span';
 import type { Draft, Step } from '../work';
 
 /**
@@ -19,6 +19,7 @@ function onePerSpan(drafts: Draft[]): Draft[] {
 
 /**
  * Keeps the best non-overlapping drafts. The input must be in text order; only overlaps are ranked.
+ * Members of a list may share words.
  */
 export function withoutOverlaps(drafts: readonly Draft[], order = byPriority): Draft[] {
   const kept: Draft[] = [];
@@ -38,13 +39,15 @@ export function withoutOverlaps(drafts: readonly Draft[], order = byPriority): D
 
 function bestOf(overlapping: Draft[], lastEnd: number, order: typeof byPriority): Draft[] {
   const origin = overlapping[0].spans[0].start;
-  const covered = new Array<boolean>(lastEnd - origin).fill(false);
-  return overlapping.sort(order).filter(({ spans }) => {
+  const owners = new Array<Draft | undefined>(lastEnd - origin).fill(undefined);
+  return overlapping.sort(order).filter((draft) => {
+    const { spans } = draft;
+    const isRival = (owner?: Draft) => owner !== undefined && !shareWords(owner.spans, spans);
     const isFree = spans.every(
-      ({ start, end }) => !covered.slice(start - origin, end - origin).includes(true),
+      ({ start, end }) => !owners.slice(start - origin, end - origin).some(isRival),
     );
     if (isFree) {
-      spans.forEach(({ start, end }) => covered.fill(true, start - origin, end - origin));
+      spans.forEach(({ start, end }) => owners.fill(draft, start - origin, end - origin));
     }
     return isFree;
   });

@@ -6,13 +6,15 @@ import { findCoordinations } from './coordination';
 import { addCrossReferences } from './crossReferences';
 import { findLabels } from './dictionary';
 import { disambiguate } from './disambiguation';
-import { filterGenericTerms } from './genericTerms';
+import { raiseDoubts } from './doubts';
+import { doubtFragments } from './fragments';
 import { map } from './mapping';
 import { applyMemory } from './memory';
 import { mergeOverlaps } from './merge';
 import { rank } from './ranker';
 import { findTermVariants } from './termVariants';
 import { searchCandidates } from './search';
+import { findShortForms } from './shortForms';
 import { tag } from './tagger';
 
 /**
@@ -21,14 +23,16 @@ import { tag } from './tagger';
 export const STEPS: Record<StepName, Step> = {
   dictionary: findLabels,
   rewordings: findTermVariants,
-  doubts: filterGenericTerms,
+  doubts: raiseDoubts,
   coordination: findCoordinations,
+  shortForms: findShortForms,
   memory: applyMemory,
   tagger: tag,
   abbreviations: linkAbbreviations,
   search: searchCandidates,
   mapping: map,
   disambiguation: disambiguate,
+  fragments: doubtFragments,
   ranker: rank,
   crossReferences: addCrossReferences,
   cleanup: dropRejected,

@@ -1,26 +1,35 @@
-import { wordsOf } from '../../text/words';
-import { sensesOfTermVariant } from '../approximate/labels';
-import { stemOf } from '../approximate/stems';
+import { singularOf } from '../../kb/curation/english';
+import type { Sense } from '../../kb/sense';
+import { keyOf, wordsOf } from '../../text/words';
+import { memoizeWeakly, memoizeWords } from '../../util/collections';
+import { sensesOfTermVariant, type LabelLookup } from '../approximate/labels';
+import type { PhraseSearch } from '../approximate/phraseSearch';
+import { stemmerOf } from '../approximate/stems';
+import { looksLikeAdjective, sensesOfWordForm } from '../approximate/wordForms';
 import { sensesOfWords } from '../candidates';
 import { draftOn, newDraft, type Interpretation } from '../drafts';
-import { interpret } from '../interpret';
+import { interpretAs } from '../interpret';
 import { likelyVariantSpans } from '../variantSpans';
-import { tokensOf, type Draft, type Resources, type Step } from '../work';
+import { tokensOf, type Draft, type Step } from '../work';
+import type { KnowledgeBase } from '../../kb/knowledgeBase';
+
+const PREPOSITION = /\s(?:of|in|on|at|to)\s/i;
 
 /**
- * Finds term variants: labels in another word order or inflection, such as "calcified falx" for
- * "Falx calcification".
+ * Finds term variants: labels in another word order or form, such as "calcified falx" for
+ * "Falx calcification", and "retinal" for "retina".
  */
-export const findTermVariants: Step = (work, resources) => {
+export const findTermVariants: Step = (work, { knowledgeBase, labelSearch }) => {
   if (work.hasGivenSpans) {
     return;
   }
+  const interpretVariant = variantsIn(knowledgeBase)(labelSearch);
   const found: Draft[] = [];
   for (const span of work.prescan?.variantSpans ??
-    likelyVariantSpans(tokensOf(work), resources.labelSearch.index)) {
+    likelyVariantSpans(tokensOf(work), labelSearch.index)) {
     if (!draftOn(work.drafts, span)) {
       const words = work.text.slice(span.start, span.end);
-      const interpretation = interpretVariant(words, resources);
+      const interpretation = interpretVariant(words);
       if (interpretation) {
         found.push(newDraft([span], words, interpretation));
       }
@@ -29,19 +38,61 @@ export const findTermVariants: Step = (work, resources) => {
   work.drafts = work.drafts.concat(found);
 };
 
-function interpretVariant(words: string, resources: Resources): Interpretation | undefined {
-  const bag = wordsOf(words)
-    .map(({ folded }) => stemOf(folded))
-    .filter((stem) => stem !== '');
-  const senses = sensesOfTermVariant(resources, bag);
+const variantsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
+  memoizeWeakly((labelSearch: PhraseSearch) =>
+    memoizeWords((words) => interpretVariant(words, { knowledgeBase, labelSearch })),
+  ),
+);
+
+function interpretVariant(words: string, lookup: LabelLookup): Interpretation | undefined {
+  const { knowledgeBase, labelSearch } = lookup;
   // A text that is itself a label was already handled by the dictionary step.
-  if (senses.length === 0 || sensesOfWords(resources.knowledgeBase, words).length > 0) {
+  if (sensesOfWords(knowledgeBase, words).length > 0) {
     return undefined;
   }
-  const interpretation = interpret(resources.knowledgeBase, senses, words);
-  const reason = `The words are a label in another order or form. ${interpretation.provenance?.reason ?? ''}`;
-  return {
-    ...interpretation,
-    provenance: { matcher: 'rewording', ...interpretation.provenance, reason },
-  };
+  const { language } = labelSearch.index;
+  const { stemOf } = stemmerOf(language);
+  const folded = wordsOf(words).map((word) => word.folded);
+  if (folded.length === 1) {
+    const senses = sensesOfWordForm(lookup, folded[0], stemOf(folded[0]));
+    return interpretAs(
+      'word-form',
+      'The word is a label in another form.',
+      knowledgeBase,
+      senses,
+      words,
+    );
+  }
+  const bag = folded.map(stemOf).filter((stem) => stem !== '');
+  const senses = sensesOfTermVariant(lookup, bag).filter(
+    (sense) => language !== 'en' || keepsMeaning(words, sense),
+  );
+  const reason = 'The words are a label in another order or form.';
+  return interpretAs('rewording', reason, knowledgeBase, senses, words);
 }
+
+/** The words before the first comma or preposition. In English, the last of them is the head. */
+function firstPhraseOf(text: string): string[] {
+  return wordsOf(text.split(',')[0].split(PREPOSITION)[0]).map(({ folded }) => singularOf(folded));
+}
+
+/**
+ * Whether an English phrase can mean the label whose stems it has. A "cell barrier" is no "barrier
+ * cell", and "disorder of mitochondrial" breaks off before its noun.
+ */
+function keepsMeaning(words: string, { text }: Sense): boolean {
+  const last = wordsOf(words).at(-1)?.folded ?? '';
+  // At the start of a label, as in "ON bipolar cell", a preposition cannot be left out.
+  if (PREPOSITION.test(` ${keyOf(text).split(' ')[0]} `) && !PREPOSITION.test(` ${words}`)) {
+    return false;
+  }
+  if (PREPOSITION.test(words)) {
+    return !looksLikeAdjective(last) || wordsOf(text).at(-1)?.folded === last;
+  }
+  const head = firstPhraseOf(text).findLast((word) => !DESIGNATION.test(word)) ?? '';
+  const own = firstPhraseOf(words).filter((word) => !DESIGNATION.test(word));
+  return !own.slice(0, -1).includes(head);
+}
+
+/** What numbers a kind, and may stand on either side of the head: "type 2", "A". */
+const DESIGNATION = /^(type|.{1,2}|[ivx]+|.*\d.*)$/;

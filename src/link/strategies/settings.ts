@@ -22,6 +22,9 @@ const DISAMBIGUATION_NAMES = [
   'simple',
   'thematic',
   'ruled',
+  'hierarchy',
+  'broadest',
+  'prior',
 ] as const;
 
 /** From the narrowest to the widest. */
@@ -43,7 +46,7 @@ const disambiguationEntry = v.strictObject({
   ...commonEntries,
   scope: option(
     v.picklist(SCOPES),
-    'For defined-elsewhere, tf-idf and gilda-tf-idf: where to look. The default is each in turn.',
+    'For defined-elsewhere, tf-idf, gilda-tf-idf and hierarchy: where to look. The default is each in turn.',
   ),
   memory: option(
     v.pipe(v.number(), v.integer('must be a whole number'), v.minValue(1, 'must be at least 1')),

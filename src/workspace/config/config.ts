@@ -247,6 +247,7 @@ function toConfig(
       configFile: file,
       knowledgeBases,
       curations,
+      ...(written.language !== undefined && { language: written.language }),
       matching,
       linking,
       learning,

@@ -6,6 +6,7 @@ import { linkingSchema } from '../../link/settings';
 import { isKnownEncoding } from '../../io/decode';
 import { addressFault } from '../../io/http';
 import { nonEmptyString, option } from '../../io/json';
+import { LANGUAGE_HINT, LANGUAGE_TAG, STEMMED_LANGUAGES } from '../../text/languages';
 import { learningSchema } from './linkerSettings';
 import { BUILT_IN_LINKER } from './names';
 import { readingChoiceEntries } from './readingChoices';
@@ -187,6 +188,10 @@ export const configSchema = v.strictObject({
   linking: option(
     linkingSchema,
     'The steps that turn matches into suggestions, and how they choose.',
+  ),
+  language: option(
+    v.pipe(v.string(), v.regex(LANGUAGE_TAG, `must be ${LANGUAGE_HINT}`)),
+    `The language of the texts, such as "de". It decides their word forms and common words, and which labels come first. The default is English. Word forms are known for: ${STEMMED_LANGUAGES.join(', ')}.`,
   ),
   learning: option(learningSchema, 'What the linker learns from.'),
   suggesters: option(

@@ -30,6 +30,8 @@ export interface VocabularySettings {
   knowledgeBases: SourceSettings[];
   /** Files of a person's overrides, for all knowledge bases. */
   curations?: string[];
+  /** The language of the texts, as a BCP 47 tag. The default is English. */
+  language?: string;
   matching?: MatchSettings;
   linking?: LinkingSettings;
 }
@@ -74,12 +76,13 @@ export interface RunOptions extends RunBranches {
   learn?: readonly string[];
   nested?: boolean;
   fuzzy?: number;
+  language?: string;
   trust?: boolean;
 }
 
 export function withRunOptions(
   configured: LinkerSettings,
-  { learn = [], nested, fuzzy, trust, only, except }: RunOptions,
+  { learn = [], nested, fuzzy, language, trust, only, except }: RunOptions,
 ) {
   const matching = {
     ...configured.matching,
@@ -89,6 +92,7 @@ export function withRunOptions(
   const gold = [...(configured.learning?.gold ?? []), ...learn];
   return {
     ...withBranches(configured, { only, except }),
+    ...(language !== undefined && { language }),
     trust,
     matching,
     learning: { ...configured.learning, gold },

@@ -7,6 +7,7 @@ import { groupExactMatches } from '../../kb/exactMatches';
 import { KnowledgeBase } from '../../kb/knowledgeBase';
 import { joinReleases } from '../../kb/releases';
 import { buildSearchIndex, SearchIndex, type CompiledSearchIndex } from '../../kb/searchIndex';
+import type { SourceSettings } from '../../kb/settings';
 import { readSourceTable, type Source } from '../../kb/source';
 import { TextReader } from '../../kb/stored';
 import { WordLists } from '../../kb/wordLists';
@@ -19,6 +20,7 @@ import { buildAutomaton } from '../../match/automaton';
 import { Matcher } from '../../match/matcher';
 import { cached } from '../../io/cache';
 import { deserializeValue, serializeValue } from '../../io/serialized';
+import { baseLanguage, LANGUAGE_HINT, LANGUAGE_TAG, STEMMED_LANGUAGES } from '../../text/languages';
 import type { VocabularySettings } from '../config/linkerSettings';
 import { loadCurations } from './curations';
 import { QUIET, type JobContext } from '../../util/jobContext';
@@ -66,13 +68,14 @@ async function compileAfresh(
   settings: VocabularySettings,
   context: JobContext,
 ): Promise<CompiledVocabulary> {
+  checkLanguage(settings, context);
   // A function of its own, so that the sources can be garbage-collected before more indexes are built.
   const knowledgeBase = await readAndCompile(settings, context);
   context.progress('Indexing words');
   const keyWords = new WordLists(new TextReader(knowledgeBase.labels.keys));
   const automaton = buildAutomaton(keyWords);
   context.progress('Indexing stems');
-  const labelStems = indexLabelStems(knowledgeBase, keyWords);
+  const labelStems = indexLabelStems(knowledgeBase, keyWords, baseLanguage(settings.language));
   keyWords.discard();
   return {
     id: randomUUID(),
@@ -86,7 +89,7 @@ async function compileAfresh(
 async function readAndCompile(settings: VocabularySettings, context: JobContext) {
   const { report, progress } = context;
   const sources: Source<ConceptTable>[] = [];
-  for (const source of await joinReleases(settings.knowledgeBases)) {
+  for (const source of await joinReleases(withLanguage(settings))) {
     const message = `Reading ${basename(source.path)}`;
     const onProgress = (share: number) => context.progress(message, share);
     const labelsBefore = sources.reduce((sum, { summary }) => sum + summary.labels, 0);
@@ -109,6 +112,24 @@ async function readAndCompile(settings: VocabularySettings, context: JobContext)
   }
   const pairs = sources.flatMap(({ exactMatches = [] }) => exactMatches);
   return { ...compiled, exactMatches: groupExactMatches(pairs, knowledgeBase) };
+}
+
+function checkLanguage({ language, knowledgeBases }: VocabularySettings, { report }: JobContext) {
+  const file = knowledgeBases.at(0)?.path;
+  if (language !== undefined && !LANGUAGE_TAG.test(language)) {
+    throw new Error(`The language must be ${LANGUAGE_HINT}, not "${language}".`);
+  }
+  if (file !== undefined && !STEMMED_LANGUAGES.includes(baseLanguage(language))) {
+    const known = STEMMED_LANGUAGES.join(', ');
+    const message = `inflected forms of its labels are not found in the language "${language}", only in ${known}`;
+    report({ severity: 'warning', file, message });
+  }
+}
+
+function withLanguage({ knowledgeBases, language }: VocabularySettings): SourceSettings[] {
+  return language === undefined
+    ? knowledgeBases
+    : knowledgeBases.map((source) => ({ ...source, textLanguage: baseLanguage(language) }));
 }
 
 /** By the id of each concept that has a rule, the file whose rule counts: the first to give one. */

@@ -34,8 +34,9 @@ const IN_THE_EDITOR = { isShared: true, maxHeaderBytes: 200_000 };
 export async function vocabularyKey({
   knowledgeBases,
   curations,
+  language,
 }: VocabularySettings): Promise<CacheKey> {
-  const settings = { knowledgeBases: knowledgeBases.map(withoutBranches), curations };
+  const settings = { knowledgeBases: knowledgeBases.map(withoutBranches), curations, language };
   const sources = await filesOfSources(knowledgeBases);
   const curated = (await curationFiles(settings)).map(({ path }) => path);
   return { settings, files: [...sources, ...curated] };
@@ -49,11 +50,11 @@ function withoutBranches(source: SourceSettings): SourceSettings {
 /** The search index has a cache file of its own, as most work needs no search. */
 export function searchIndexKey(
   { id }: CompiledVocabulary,
-  { knowledgeBases, curations }: VocabularySettings,
+  { knowledgeBases, curations, language }: VocabularySettings,
 ): CacheKey {
   return {
     settings: {
-      search: { knowledgeBases: knowledgeBases.map(withoutBranches), curations },
+      search: { knowledgeBases: knowledgeBases.map(withoutBranches), curations, language },
       places: knowledgeBases.map(({ path }) => resolve(path)),
     },
     files: [],

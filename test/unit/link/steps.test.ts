@@ -2,17 +2,7 @@ import assert from 'node:assert/strict';
 import { partsOf } from '../../../src/link/candidates';
 import { STEP_NAMES } from '../../../src/link/stepNames';
 import { marked, vocabularyOf, vocabularyOfLabels } from '../../support/core';
-
-/** Each suggestion as "words=ids", or "words=?" where it is left open. */
-function suggested(linker, text, options?) {
-  return linker.suggest({ text, sections: [] }, options).map(({ spans, link }) => {
-    return `${text.slice(spans[0].start, spans.at(-1).end)}=${link?.ids.join('+') ?? '?'}`;
-  });
-}
-
-async function linked(labels, text, settings?) {
-  return suggested((await vocabularyOfLabels(labels, settings)).linker, text);
-}
+import { linked, suggested } from '../../support/suggestions';
 
 const nested = { matching: { nested: true } };
 

@@ -1,7 +1,7 @@
 import { detached, memoize } from '../../../util/collections';
 import type { Label, LabelScope } from '../../concept';
 import { isCommonWord, isFunctionWord, mayBeEnglish } from '../../curation/english';
-import type { SourceSettings } from '../../settings';
+import { preferredLanguages, type SourceSettings } from '../../settings';
 
 /** No everyday word is longer, which spares most labels the look-up. */
 const LONGEST_COMMON_WORD = 16;
@@ -11,9 +11,9 @@ export class Languages {
   readonly areChosen: boolean;
   private readonly tags: string[];
 
-  constructor({ languages = [] }: SourceSettings) {
-    this.areChosen = languages.length > 0;
-    this.tags = this.areChosen ? languages.map((tag) => tag.toLowerCase()) : ['en'];
+  constructor(settings: SourceSettings) {
+    this.areChosen = Boolean(settings.languages?.length);
+    this.tags = preferredLanguages(settings).map((tag) => tag.toLowerCase());
   }
 
   /**
@@ -44,7 +44,12 @@ export class Languages {
     const label: Label = { text: detached(text.trim()), scope };
     if (language !== undefined) {
       label.language = language;
-      if (!this.areChosen && !isEnglish(language) && isEverydayWord(label.text)) {
+      if (
+        !this.areChosen &&
+        isEnglish(this.tags[0]) &&
+        !isEnglish(language) &&
+        isEverydayWord(label.text)
+      ) {
         label[isFunctionWord(label.text.toLowerCase()) ? 'withheld' : 'ambiguous'] = true;
       }
     }

@@ -1,7 +1,10 @@
+import { isSymbol } from '../../../kb/symbols';
 import { shorten } from '../../../util/strings';
+import { abbreviates } from '../../definitions';
+import { isLarge } from '../../doubts';
 import type { Draft } from '../../work';
 import { evidenceConcepts } from './evidence';
-import type { DisambiguationStrategy } from './strategy';
+import type { Candidate, DisambiguationStrategy } from './strategy';
 
 /**
  * Selects the candidate that another mention in the passage is linked to (one sense per discourse).
@@ -10,7 +13,7 @@ export const definedElsewhere: DisambiguationStrategy = {
   level: 'HIGHLY_LIKELY',
   hasScope: true,
   confirmsTentative: true,
-  start({ work, passages, knowledgeBase }, { scope }) {
+  start({ work, passages, knowledgeBase, labelSearch }, { scope }) {
     const evidenceIn = (drafts: Draft[]) => {
       const evidence = new Map<number, string>();
       for (const draft of drafts.toReversed()) {
@@ -25,11 +28,29 @@ export const definedElsewhere: DisambiguationStrategy = {
       const evidence = candidates.some(({ index }) => anywhere.has(index))
         ? evidenceAround(draft)
         : anywhere;
+      const isStrict =
+        draft.isTentative && isLarge({ labelSearch }) && !candidates.some(hasAmbiguousLabel);
+      // In a large knowledge base, "animals" is no mention just because "organism" is one.
+      const supports = (words?: string) =>
+        words !== undefined && (!isStrict || isShortFor(draft.words, words));
       return {
-        scores: candidates.map(({ index }) => Number(evidence.has(index))),
+        scores: candidates.map(({ index }) => Number(supports(evidence.get(index)))),
         explain: ({ index }) =>
           `Elsewhere in this ${scope}, “${shorten(evidence.get(index) ?? '')}” means this concept.`,
       };
     };
   },
 };
+
+/** Whether doubtful words repeat a mention: as its abbreviation, or as a part of a name. */
+function isShortFor(words: string, full: string): boolean {
+  if (isSymbol(words)) {
+    return !isSymbol(full) && abbreviates(words, full);
+  }
+  return /^\p{Lu}/u.test(words) && full.includes(words);
+}
+
+/** The source itself says that such a label needs another mention's support. */
+function hasAmbiguousLabel({ concept }: Candidate): boolean {
+  return concept.labels.some(({ ambiguous }) => ambiguous);
+}

@@ -1,0 +1,69 @@
+// Finds labels whose words a text breaks with a hyphen: "Bundes-⏎tag" and "pre-auricular".
+import type { Match } from '../match/match';
+import type { Matcher } from '../match/matcher';
+import { contains, union, type Span } from '../text/span';
+
+/** A hyphen at a line's end, also as OCR and PDF tools write it, or after an English prefix. */
+const BREAK =
+  / ?¬\s*|[-\u00ad\u2010⸗](?:[^\S\r\n]*(?:\r\n?|\n)[^\S\r\n]*|(?<=\b(?:anti|co|extra|hyper|hypo|inter|intra|multi|non|peri|post|pre|sub).))/gi;
+/** How many characters on each side of a break a label may have. */
+const REACH = 60;
+
+/** A match, and its words without the breaks. */
+export interface JoinedMatch {
+  match: Match;
+  words: string;
+}
+
+/** The matches in a region that span a broken word. */
+export function matchBrokenWords(text: string, region: Span, matcher: Matcher): JoinedMatch[] {
+  const breaks = breaksIn(text, region);
+  const stretches = union(breaks.map((gap) => stretchAround(gap, text, region)));
+  let next = 0;
+  return stretches.flatMap((stretch) => {
+    const first = next;
+    while (next < breaks.length && contains(stretch, breaks[next])) {
+      next++;
+    }
+    return matchJoined(text, stretch, breaks.slice(first, next), matcher);
+  });
+}
+
+function breaksIn(text: string, { start, end }: Span): Span[] {
+  const breaks: Span[] = [];
+  for (const { 0: gap, index } of text.slice(start, end).matchAll(BREAK)) {
+    const span = { start: start + index, end: start + index + gap.length };
+    const sides = text.charAt(span.start - 1) + text.charAt(span.end);
+    if (index > 0 && span.end < end && /^[\p{L}\p{M}]\p{L}$/u.test(sides)) {
+      breaks.push(span);
+    }
+  }
+  return breaks;
+}
+
+/** The text around a break, without the words that the reach would cut. */
+function stretchAround(gap: Span, text: string, region: Span): Span {
+  const start = Math.max(region.start, gap.start - REACH);
+  const end = Math.min(region.end, gap.end + REACH);
+  const cutAtStart = start > region.start ? text.slice(start, gap.start).search(/\s/) : 0;
+  const cutAtEnd = end < region.end ? text.slice(gap.end, end).search(/\s\S*$/) : -1;
+  return { start: start + Math.max(cutAtStart, 0), end: cutAtEnd < 0 ? end : gap.end + cutAtEnd };
+}
+
+function matchJoined(text: string, stretch: Span, breaks: Span[], matcher: Matcher): JoinedMatch[] {
+  let joined = '';
+  /** For each character of `joined`, its offset in the text. */
+  const offsets: number[] = [];
+  [stretch.start, ...breaks.map(({ end }) => end)].forEach((from, piece) => {
+    const to = breaks.at(piece)?.start ?? stretch.end;
+    joined += text.slice(from, to);
+    for (let offset = from; offset < to; offset++) {
+      offsets.push(offset);
+    }
+  });
+  return matcher.match(joined, { start: 0, end: joined.length }).flatMap((found) => {
+    const match = { ...found, start: offsets[found.start], end: offsets[found.end - 1] + 1 };
+    const words = joined.slice(found.start, found.end);
+    return match.end - match.start > words.length && !('pattern' in found) ? { match, words } : [];
+  });
+}

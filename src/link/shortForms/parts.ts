@@ -1,0 +1,110 @@
+// Which parts of a term can stand for all of it, and where.
+import { isEnglishWord, isEverydayWord, isGrammarWord } from '../everydayWords';
+import type { Lexeme } from '../approximate/lexicon';
+import type { StemIndex } from '../approximate/stemIndex';
+import { isJoined, tokenize, type Token } from '../tokens';
+
+export interface Part {
+  kind: 'surname' | 'outer names' | 'first name' | 'eponym' | 'ending' | 'beginning' | 'agent';
+  /** The `keyOfWord` of each word. */
+  keys: string[];
+  /** The same for equal parts. */
+  name: string;
+}
+
+const MAX_WORDS = 7;
+const MIN_NAME_LENGTH = 3;
+/** A noun for what does something. It needs no head: a "photoreceptor" is a "photoreceptor cell". */
+const AGENT_NOUN = /^.{6,}[ts]or$/;
+const COURTESY_TITLE = /^(mme|mlle|dr|dra|sr|sra|sig|prof|don|dona|madame|monsieur)$/;
+
+/** Words with the same key are the same but for inflection. English stems would join "glia" and "glial". */
+export function keyOfWord(lexeme: Lexeme, { language }: StemIndex): string {
+  return language === 'en' ? lexeme.singular : lexeme.stem;
+}
+
+function isCapitalised(text: string, { start, end }: Token): boolean {
+  return /^\p{Lu}\p{M}*\p{Ll}/u.test(text.slice(start, end));
+}
+
+export function partsOfTerm(term: string, index: StemIndex): Part[] {
+  const words = tokenize(term, [{ start: 0, end: term.length }], index);
+  if (words.length < 2 || words.length > MAX_WORDS || /[,(/]/.test(term)) {
+    return [];
+  }
+  const partOf = (kind: Part['kind'], own: Token[]): Part => {
+    const keys = own.map(({ lexeme }) => keyOfWord(lexeme, index));
+    return { kind, keys, name: keys.join(' ') };
+  };
+  const isName = (word: Token) =>
+    isCapitalised(term, word) &&
+    word.folded.length >= MIN_NAME_LENGTH &&
+    !word.lexeme.isHead &&
+    !isEverydayWord(word.folded, index.language);
+  const parts: Part[] = [];
+  const [first, last] = [words[0], words[words.length - 1]];
+  const rest = words.slice(0, -1);
+  const preposition = words.findIndex(({ stem }) => stem === '');
+  if (isCapitalised(term, first) && isCapitalised(term, last) && !last.lexeme.isHead) {
+    if (isName(last) && last.gap === ' ' && !words.some(({ folded }) => folded === 'of')) {
+      parts.push(partOf('surname', [last]));
+      if (words.length > 2 && isName(first)) {
+        parts.push(partOf('outer names', [first, last]));
+      }
+    }
+    if (isName(first) && words[1].gap === ' ') {
+      parts.push(partOf('first name', [first]));
+    }
+  } else if (last.lexeme.isHead && rest.every(isName)) {
+    parts.push(partOf('eponym', rest));
+  }
+  if (last.lexeme.isHead && rest.length === 1 && AGENT_NOUN.test(first.folded)) {
+    parts.push(partOf('agent', rest));
+  }
+  if (preposition > 1) {
+    parts.push(partOf('beginning', words.slice(0, preposition)));
+  }
+  for (let from = 1; preposition < 0 && from < words.length - 1; from++) {
+    if (words[from].gap === ' ' && !isGrammarWord(words[from].folded, index.language)) {
+      parts.push(partOf('ending', words.slice(from)));
+    }
+  }
+  return parts;
+}
+
+/** Whether the part's words, which start at the token `first`, are no part of another name. */
+export function fitsAt(part: Part, tokens: Token[], first: number, text: string, index: StemIndex) {
+  const { language } = index;
+  const next = tokens.at(first + part.keys.length);
+  switch (part.kind) {
+    case 'surname':
+      return isCapitalised(text, tokens[first]) && !followsFirstName(tokens, first, text, language);
+    case 'outer names':
+      return isCapitalised(text, tokens[first]);
+    case 'first name':
+    case 'eponym':
+      return (
+        isCapitalised(text, tokens[first]) &&
+        !(
+          isJoined(next) &&
+          /^\p{Lu}/u.test(text[next.start]) &&
+          !isEverydayWord(next.folded, language)
+        )
+      );
+    default:
+      return true;
+  }
+}
+
+/** Tells "Michelle Obama", who is someone else, from "Senator Obama". */
+function followsFirstName(tokens: Token[], at: number, text: string, language: string): boolean {
+  const before = tokens[at - 1];
+  if (tokens[at].gap !== ' ' || !isCapitalised(text, before)) {
+    return false;
+  }
+  if (language === 'en') {
+    return !isEnglishWord(before.lexeme.singular);
+  }
+  // Other languages write a title in lower case, except at the start of a sentence and in German.
+  return before.gap !== undefined && language !== 'de' && !COURTESY_TITLE.test(before.folded);
+}
