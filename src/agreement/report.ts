@@ -93,7 +93,7 @@ export function headlineScores({ spans, links, classes, attributes }: Agreement)
 /** Names every text that waits for an annotator. Empty if there is none. */
 export function formatUnfinished(unfinished: UnfinishedText[]): string {
   const lines = unfinished.map(
-    ({ id, annotators }) => `  ${oneLine(`${id}: ${annotators.join(', ')}`)}\n`,
+    ({ id, annotators }) => `  ${oneLine(`${id} (${annotators.join(', ')})`)}\n`,
   );
   const heading = `${counted(unfinished.length, 'unfinished text')}, and who has yet to finish`;
   return unfinished.length > 0 ? `${heading}\n${lines.join('')}` : '';

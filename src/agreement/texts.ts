@@ -35,6 +35,8 @@ export interface Mark {
 
 /** A document with the work of its annotators. */
 export interface SharedText extends Pick<Document, 'id' | 'text' | 'metadata'> {
+  /** The file of one annotator's copy, if the text has a file of its own. */
+  textPath?: string;
   /** The annotators' names, sorted. */
   annotators: string[];
   marks: Mark[];
@@ -113,7 +115,7 @@ interface Sharing {
 }
 
 function shareText(given: Copy[], { rules, scheme, placer, supports }: Sharing) {
-  const { id, text } = given.find(hasText) ?? given[0];
+  const { id, text, source } = given.find(hasText) ?? given[0];
   const copies = given.map((copy) => {
     const { mentions } = text === undefined || hasText(copy) ? copy : placer.giveText(copy, text);
     const trimmed = mentions.map((mention) => {
@@ -136,7 +138,10 @@ function shareText(given: Copy[], { rules, scheme, placer, supports }: Sharing) 
     })),
   );
   const annotators = [...new Set(copies.map(({ annotator }) => annotator))];
-  return { shared: { id, text, metadata, annotators, marks }, disputedRelations: disputed };
+  return {
+    shared: { id, text, textPath: source?.textPath, metadata, annotators, marks },
+    disputedRelations: disputed,
+  };
 }
 
 /**

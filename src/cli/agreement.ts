@@ -9,6 +9,7 @@ import {
 } from '../agreement/report';
 import {
   checkGoldFolder,
+  declareGold,
   recordMerge,
   refuseIfReadInPart,
   writeGold,
@@ -65,7 +66,7 @@ export const agreementCommand = defineCommand({
       terminal.say(formatUnfinished(comparison.unfinished) + UNFINISHED_ADVICE);
     }
     if (out !== undefined) {
-      await merge(out, { paths: annotators, comparison }, terminal);
+      await merge(out, annotators, comparison, terminal);
     }
     if (flags.json) {
       printJson(agreementJson(comparison));
@@ -83,13 +84,14 @@ async function assignedFolders(): Promise<string[]> {
 
 async function merge(
   out: string,
-  team: { paths: string[]; comparison: Comparison },
+  annotators: string[],
+  comparison: Comparison,
   terminal: Terminal,
 ) {
-  const { comparison } = team;
   refuseIfReadInPart(comparison);
+  await declareGold(out, annotators);
   const open = await writeGold(out, comparison.texts, terminal.report);
-  await recordMerge(out, team, terminal.report);
+  await recordMerge(out, comparison, terminal.report);
   terminal.say(`Merged into ${out}, with ${counted(open.length, 'open disagreement')}.`);
   terminal.say(`The merge took ${describeMerged(comparison)}.`);
 }

@@ -66,6 +66,11 @@ export function mentionsInMarkup(text: string): Mention[] {
     }));
 }
 
+/** Whether a mention is one of `mentionsInMarkup`, and not a stored decision. */
+export function isFromMarkup({ provenance }: Pick<Mention, 'provenance'>): boolean {
+  return provenance?.matcher === 'markup';
+}
+
 /** Whether a text has a link in its markup on the words of a mention. */
 export function isInMarkup(text: string, { spans }: Mention): boolean {
   return mentionsInMarkup(text).some((marked) => spansKey(marked.spans) === spansKey(spans));

@@ -5,16 +5,21 @@ import path from 'node:path';
 import { AnnotatedFile } from '../../src/annotations/annotatedFile';
 import { SidecarSync } from '../../src/annotations/sidecarSync';
 
-export async function openOnDisk(textPath) {
-  const file = new AnnotatedFile(textPath, readFileSync(textPath, 'utf8'));
+export async function openOnDisk(textPath, encoding: BufferEncoding = 'utf8') {
+  const file = new AnnotatedFile(textPath, readFileSync(textPath, encoding));
   const sidecar = new SidecarSync(file);
   await sidecar.reload();
   return { file, sidecar, save: () => sidecar.save({ textIsSaved: true }) };
 }
 
 /** Each decision has `words`, found at their first place, an `id` or not, and a mention's fields. */
-export async function work(textPath, author, decisions, { done = true } = {}) {
-  const { file, save } = await openOnDisk(textPath);
+export async function work(
+  textPath,
+  author,
+  decisions,
+  { done = true, encoding = undefined } = {},
+) {
+  const { file, save } = await openOnDisk(textPath, encoding);
   for (const { words, id, ...fields } of decisions) {
     const start = file.currentText.indexOf(words);
     const spans = [{ start, end: start + words.length }];

@@ -3,7 +3,7 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import * as v from 'valibot';
 import { stemOfId } from '../../io/fileNames';
-import { isFile, readIfExists, withForwardSlashes } from '../../io/files';
+import { readIfExists, statIfExists, withForwardSlashes } from '../../io/files';
 import { Input } from '../../io/input';
 import { checkShape, newerVersionMessage, nonEmptyString, parseJson } from '../../io/json';
 import { networkPathFault } from '../../io/networkPaths';
@@ -87,7 +87,8 @@ export async function nearestFolderWith(
 ): Promise<string | undefined> {
   const folder = resolve(path);
   for (const name of names) {
-    if (await isFile(join(folder, name))) {
+    // A parent folder may not be readable.
+    if (await statIfExists(join(folder, name)).catch(() => undefined)) {
       return folder;
     }
   }

@@ -2,6 +2,7 @@
 // from texts goes by `covers`, so narrowing that hides the other annotators' decisions.
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { isWithin } from '../../io/files';
+import { isXmlFile } from '../../text/xml/prolog';
 import type { Config } from './config';
 import { CURATIONS_FILE } from './names';
 import { annotatorAt, folderOf, type Team } from './team';
@@ -25,6 +26,7 @@ export function withTeam(config: Config, team: Team, annotator: string | undefin
   const isCopyIn = (folder: string, path: string) =>
     isWithin(path, new Set([folder])) &&
     (isPlainTextFile(path) ||
+      isXmlFile(path) ||
       config.covers(path) ||
       team.texts.some((source) => config.covers(originalOf(relative(folder, path), source))));
   const covers = (file: string) => {

@@ -69,9 +69,21 @@ export async function textDocumentFiles(
   };
 }
 
-/** Writes a document as a text file and a sidecar. Neither may exist yet. */
-export async function writeTextDocument(folder: string, document: Document): Promise<void> {
-  const files = Object.entries(await textDocumentFiles(document, stemOfId(document.id), folder));
+/**
+ * Writes a document as a text file and a sidecar. Neither may exist yet. The text file gets `bytes`,
+ * if they are given.
+ */
+export async function writeTextDocument(
+  folder: string,
+  document: Document,
+  bytes?: Buffer,
+): Promise<void> {
+  const stem = stemOfId(document.id);
+  const contents = await textDocumentFiles(document, stem, folder);
+  const files = Object.entries<string | Buffer>({
+    ...contents,
+    ...(bytes && { [textFileName(stem)]: bytes }),
+  });
   for (const [name] of files) {
     if (await statIfExists(join(folder, name))) {
       const message = 'this file exists already, and is left as it is';

@@ -10,12 +10,13 @@ import { filesBelow } from '../../io/folders';
 import type { InputOptions } from '../../io/input';
 import type { Document } from '../../model/document';
 import { collect } from '../../util/collections';
+import { counted } from '../../util/strings';
 import { ANNOTATORS_FOLDER } from '../config/names';
 import { nearestConfig } from '../config/nearestConfig';
 import type { Team } from '../config/team';
 import { isPlainTextFile } from '../config/teamConfig';
 import { readCorpus } from './corpus';
-import { isFromSidecar } from './corpusFiles';
+import { isFromSidecar, isXmlTextFile } from './corpusFiles';
 import { textFileName } from './newText';
 import { openText } from './textEncoding';
 
@@ -32,14 +33,13 @@ export async function readFolderTexts(folder: string, options: InputOptions): Pr
   const files = new Set(
     (await statIfExists(folder)) && (await collect(filesBelow(resolve(folder)))),
   );
-  const config = await nearestConfig(folder);
-  const isText = (path: string) =>
-    isPlainTextFile(path) || files.has(path + SIDECAR_SUFFIX) || config?.covers(path);
   for (const file of [...files].filter((one) => !files.has(textFileOf(one)))) {
     const message = `its text, ${basename(textFileOf(file))}, is missing`;
     options.report({ severity: 'error', file, message });
   }
-  return readTexts(folder, [...files].filter(isText), options);
+  const texts = new Set(await textsAmong([...files], folder));
+  const paths = [...files].filter((path) => texts.has(path) || files.has(path + SIDECAR_SUFFIX));
+  return readTexts(folder, paths, options);
 }
 
 /** The texts in a file or folder that is shared out. The team's own folders are left out. */
@@ -49,7 +49,7 @@ export async function readOriginals(
   options: InputOptions,
 ): Promise<TeamText[]> {
   const isFolder = (await statIfExists(source))?.isDirectory();
-  const paths = isFolder ? await originalsIn(source, team) : [];
+  const paths = isFolder ? await originalsIn(source, team, options) : [];
   if (paths.length > 0 || isWithin(team.root, new Set([source]))) {
     return readTexts(source, paths, options);
   }
@@ -69,14 +69,30 @@ export async function readOriginals(
   return texts;
 }
 
-async function originalsIn(folder: string, { root, gold }: Team): Promise<string[]> {
+/** Warns of the files that are no texts, except in the project's own folder, which has many. */
+async function originalsIn(folder: string, { root, gold }: Team, { report }: InputOptions) {
   const own = new Set([join(root, ANNOTATORS_FOLDER), ...(gold ? [gold] : [])]);
   const files = (await collect(filesBelow(folder))).filter((path) => !isWithin(path, own));
+  const texts = new Set(await textsAmong(files, folder));
+  const others = files.filter((path) => !texts.has(textFileOf(path)));
+  if (texts.size > 0 && others.length > 0 && folder !== root) {
+    const what = `${counted(others.length, 'file')}, such as ${relative(folder, others[0])}`;
+    const message = `passed over ${what}: only the texts that the project includes are assigned`;
+    report({ severity: 'warning', file: folder, message });
+  }
+  return [...texts];
+}
+
+/** Those that the project covers, or if it covers none of them, those that look like texts. */
+async function textsAmong(files: string[], folder: string): Promise<string[]> {
   const config = await nearestConfig(folder);
-  const covered = files.filter((path) => config?.covers(path));
-  return covered.length > 0 || (folder === root && config)
-    ? covered
-    : files.filter(isPlainTextFile);
+  const texts = files.filter((path) => config?.covers(path));
+  for (const path of texts.length > 0 ? [] : files) {
+    if (isPlainTextFile(path) || (await isXmlTextFile(path))) {
+      texts.push(path);
+    }
+  }
+  return texts;
 }
 
 async function readTexts(folder: string, paths: string[], options: InputOptions) {

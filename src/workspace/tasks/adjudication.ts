@@ -5,13 +5,14 @@ import { mergedMentions } from '../../agreement/adjudicationRecords';
 import type { Comparison } from '../../agreement/report';
 import { documentList, isShared } from '../../agreement/texts';
 import { documentKey } from '../../model/document';
+import { isXmlText } from '../../text/xml/prolog';
 import { InputError, problemOf, type ReportProblem } from '../../util/problems';
 import { counted } from '../../util/strings';
 import { GoldText, type TextToMerge } from './adjudicationText';
 import { isFromSidecar } from '../corpus/corpusFiles';
 import { AnnotatedFile, type FileChange } from '../../annotations/annotatedFile';
 import { readCorpus } from '../corpus/corpus';
-import { followLinks, isWithin, statIfExists } from '../../io/files';
+import { followLinks, isWithin, readPackedIfExists, statIfExists } from '../../io/files';
 import { filesBelow } from '../../io/folders';
 import { writeTextDocument } from '../corpus/newText';
 import { openText } from '../corpus/textEncoding';
@@ -66,12 +67,21 @@ async function teamOf(annotators: string[]): Promise<Team | undefined> {
 }
 
 /**
- * Stores the agreement behind a gold, and tells the annotators' team where its gold is. Warns of the
- * texts that an earlier merge has put there, and that this one could not update.
+ * Tells the annotators' team where its gold is. That makes the folder a part of the project, which
+ * decides how texts are encoded there, so it precedes the merge.
+ */
+export async function declareGold(folder: string, annotators: string[]): Promise<void> {
+  const team = await teamOf(annotators);
+  await (team && editTeam(team.root, (old) => ({ ...old, gold: resolve(folder) })));
+}
+
+/**
+ * Stores the agreement behind a gold. Warns of the texts that an earlier merge has put there, and that
+ * this one could not update.
  */
 export async function recordMerge(
   folder: string,
-  { paths, comparison }: { paths: string[]; comparison: Comparison },
+  comparison: Comparison,
   report: ReportProblem,
 ): Promise<void> {
   const { overall, pairs, texts, unfinished, leftOut } = comparison;
@@ -82,8 +92,6 @@ export async function recordMerge(
     overall,
     pairs,
   });
-  const team = await teamOf(paths);
-  await (team && editTeam(team.root, (old) => ({ ...old, gold: resolve(folder) })));
   const present = await goldPaths(folder);
   const outdated = [...unfinished, ...leftOut.map((id) => ({ id }))].filter(({ id }) =>
     present.has(documentKey(id)),
@@ -172,10 +180,12 @@ export async function prepareGold(
 
 async function writeMissingTexts(folder: string, texts: TextToMerge[]): Promise<void> {
   const present = await goldPaths(folder);
-  for (const { id, text, metadata, agreed, disagreements } of texts) {
+  for (const { id, text, textPath, metadata, agreed, disagreements } of texts) {
     if (!present.has(documentKey(id))) {
       const mentions = [...agreed, ...disagreements].flatMap((one) => mergedMentions(one, text));
-      await writeTextDocument(folder, { id, text, metadata, sections: [], mentions });
+      // XML declares its own encoding, and its export must equal the source byte for byte.
+      const bytes = textPath && isXmlText(text) ? await readPackedIfExists(textPath) : undefined;
+      await writeTextDocument(folder, { id, text, metadata, sections: [], mentions }, bytes);
     }
   }
 }

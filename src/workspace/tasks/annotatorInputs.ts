@@ -8,6 +8,7 @@ import { shortPath, statIfExists } from '../../io/files';
 import { filesBelow } from '../../io/folders';
 import { documentKey, isFinished, type Document } from '../../model/document';
 import { isDecided, type Mention } from '../../model/mention';
+import { isFromMarkup } from '../../model/xmlMentions';
 import { collect, groupBy } from '../../util/collections';
 import type { JobContext } from '../../util/jobContext';
 import type { Problem } from '../../util/problems';
@@ -112,12 +113,20 @@ async function readAnnotator(path: string, options: CorpusOptions & ReadingOptio
     );
     input.unreviewed += document.mentions.length - mentions.length;
     const hasNone = inSidecar ? isFinished(document) : document.mentions.length === 0;
-    (mentions.length > 0 || hasNone ? input.documents : input.unstarted).push({
+    (mentions.some((mention) => isOwnWork(mention, input)) || hasNone
+      ? input.documents
+      : input.unstarted
+    ).push({
       ...document,
       mentions,
     });
   }
   return input;
+}
+
+/** An assigned TEI file comes with the links in its markup. */
+export function isOwnWork(mention: Mention, { team }: AnnotatorInput): boolean {
+  return !team || !isFromMarkup(mention);
 }
 
 async function memberAt(path: string): Promise<Pick<AnnotatorInput, 'name' | 'team'>> {

@@ -11,6 +11,7 @@ import { createIfAbsent, removeFile, update } from '../../io/writer';
 import { documentKey, idOfFile } from '../../model/document';
 import { checksumOfText } from '../../model/done';
 import { isDecided, type MentionData } from '../../model/mention';
+import { isFromMarkup } from '../../model/xmlMentions';
 import { addTo, groupBy } from '../../util/collections';
 import { QUIET, type JobContext } from '../../util/jobContext';
 import { ignoreInputError, InputError } from '../../util/problems';
@@ -130,7 +131,7 @@ export function parseNames(written: string[]): string[] {
 }
 
 export function describeAssignment({ texts, shared, annotators }: Assignment): string {
-  const total = `${counted(texts, 'text is', 'texts are')} assigned, ${shared} of them to several annotators.`;
+  const total = `${counted(texts, 'text is', 'texts are')} assigned, ${shared} to several annotators.`;
   const isChanged = annotators.some(({ added, removed }) => added + removed > 0);
   return isChanged ? total : `Nothing is new. ${total}`;
 }
@@ -311,7 +312,9 @@ function differingNotice(originals: TeamText[]): Notice[] {
 
 function decisionsNotice(added: Copy[]): Notice[] {
   const annotated = added.filter(({ document, path, annotator }) =>
-    document.mentions.some((mention) => path === undefined || !isHandedOn(mention, annotator)),
+    document.mentions.some(
+      (mention) => path === undefined || !(isHandedOn(mention, annotator) || isFromMarkup(mention)),
+    ),
   );
   const names = [...new Set(annotated.map(({ name }) => name))].map((id) => ({ id }));
   const message = `The annotations of ${documentList(names)} stay with the originals, and are not copied.`;

@@ -14,7 +14,13 @@ import { ANNOTATORS_FOLDER } from '../config/names';
 import { annotatorAt, folderOf, nearestTeam, type Team } from '../config/team';
 import { openDisagreementsIn } from './adjudication';
 import { compareInputs, type ComparisonOptions } from './agreement';
-import { authorsOf, isHandedIn, readAnnotators, type AnnotatorInput } from './annotatorInputs';
+import {
+  authorsOf,
+  isHandedIn,
+  isOwnWork,
+  readAnnotators,
+  type AnnotatorInput,
+} from './annotatorInputs';
 
 export interface StatusRequest extends ComparisonOptions {
   /** A project, or a folder or a file for each annotator. */
@@ -114,11 +120,10 @@ function progressByAuthor(input: AnnotatorInput): AnnotatorStatus[] {
     : authors.map((author) => progressOf(input, author));
 }
 
-function progressOf(
-  { name, documents, unstarted }: AnnotatorInput,
-  author?: string,
-): AnnotatorStatus {
-  const isOwn = ({ provenance }: Mention) => author === undefined || provenance?.author === author;
+function progressOf(input: AnnotatorInput, author?: string): AnnotatorStatus {
+  const { name, documents, unstarted } = input;
+  const isOwn = (mention: Mention) =>
+    author === undefined ? isOwnWork(mention, input) : mention.provenance?.author === author;
   const isDone = (document: Document) =>
     author === undefined ? isHandedIn(document) : document.finishedBy?.includes(author);
   const unfinished = [...documents.filter((one) => !isDone(one)), ...unstarted].map(

@@ -7,9 +7,15 @@ import { linkTo } from '../../../src/model/mention';
 import { QUIET } from '../../../src/util/jobContext';
 import { readConfig } from '../../../src/workspace/config/config';
 import { readTeam } from '../../../src/workspace/config/team';
+import { readCorpus } from '../../../src/workspace/corpus/corpus';
 import { examplesOf } from '../../../src/workspace/learning/learningExamples';
 import { readTrainingTexts } from '../../../src/workspace/learning/learningTexts';
-import { checkGoldFolder, recordMerge, writeGold } from '../../../src/workspace/tasks/adjudication';
+import {
+  checkGoldFolder,
+  declareGold,
+  recordMerge,
+  writeGold,
+} from '../../../src/workspace/tasks/adjudication';
 import { compareAnnotatorFiles } from '../../../src/workspace/tasks/agreement';
 import { assignTexts, parseShare } from '../../../src/workspace/tasks/assign';
 import { indexTexts } from '../../../src/workspace/tasks/projectIndex';
@@ -17,7 +23,7 @@ import { queryWorkspace } from '../../../src/workspace/tasks/query';
 import { teamStatus } from '../../../src/workspace/tasks/status';
 import { loadVocabulary } from '../../../src/workspace/vocabulary/vocabulary';
 import { referent } from '../../support/cli';
-import { listener } from '../../support/core';
+import { collect, listener } from '../../support/core';
 import { storedRecords } from '../../support/editor';
 import { annotatedText } from '../../support/sidecars';
 import { cloneOf, commitAll, git, openOnDisk, queueOf, work } from '../../support/team';
@@ -271,7 +277,7 @@ describe('merging a team', () => {
     await writeGold(at('gold'), texts, assert.fail);
     const { report, problems } = listener();
     const comparison = await compare(['a', 'b', 'c']);
-    await recordMerge(at('gold'), { paths: [at('annotators/a')], comparison }, report);
+    await recordMerge(at('gold'), comparison, report);
     assert.match(problems[0].message, /still has 1 document \(0\) from an earlier merge/);
     assert.equal(comparison.overall.documents, 1);
   });
@@ -349,6 +355,35 @@ describe('merging a team', () => {
     await writeGold(at('gold'), (await compare(['a'])).texts, assert.fail);
     referent(['convert', 'gold', '--to', 'brat', '-o', 'out/'], { cwd: root });
     assert.match(readFileSync(at('out/t.ann'), 'utf8'), /^R1\tWith Arg1:T1 Arg2:T2/m);
+  });
+
+  it('keeps the letters of a gold outside "include", and the bytes of TEI', async () => {
+    const tei =
+      '<?xml version="1.0" encoding="ISO-8859-1"?>\r\n<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body><p><rs ref="X:2">Caf\xe9</rs>\r\nGout</p></body></text></TEI>';
+    const files = {
+      'texts/a.xml': Buffer.from(tei, 'latin1'),
+      'texts/b.txt': Buffer.from('Caf\xe9 Gout', 'latin1'),
+    };
+    const { at, assign, compare, status } = project(files, {
+      encoding: 'windows-1252',
+      include: ['texts/*'],
+    });
+    assert.deepEqual((await assign(['a'])).notices, []);
+    assert.deepEqual(progress(await status()), [['a', 2, 0, 0]]);
+    for (const name of ['a.xml', 'b.txt']) {
+      await work(at(`annotators/a/${name}`), 'a', [GOUT], { encoding: 'latin1' });
+    }
+    await declareGold(at('gold'), [at('annotators/a')]);
+    await writeGold(at('gold'), (await compare(['a'])).texts, assert.fail);
+    assert.deepEqual(readFileSync(at('gold/a.xml')), files['texts/a.xml']);
+    const gold = await collect(readCorpus([at('gold')], { report: assert.fail }));
+    assert.deepEqual(
+      gold.map(({ text, mentions }) => [text.includes('Café'), mentions.length]),
+      [
+        [true, 2],
+        [true, 1],
+      ],
+    );
   });
 
   it('gives the status of folders that nobody assigned', async () => {

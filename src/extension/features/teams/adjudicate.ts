@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { describeMerged, formatUnfinished } from '../../../agreement/report';
 import {
   checkGoldFolder,
+  declareGold,
   type OpenDisagreement,
   prepareGold,
   recordMerge,
@@ -31,6 +32,7 @@ export async function adjudicate(services: Services, compared: Team): Promise<vo
   if (folder === undefined) {
     return;
   }
+  await declareGold(folder, team.paths);
   const found: Problem[] = [];
   const options = {
     report: (problem: Problem) => found.push(problem),
@@ -43,7 +45,7 @@ export async function adjudicate(services: Services, compared: Team): Promise<vo
   if (changes.length > 0) {
     await services.store.apply({ label: 'merging into the gold', files: changes });
   }
-  await recordMerge(folder, team, options.report);
+  await recordMerge(folder, team.comparison, options.report);
   services.problems.set('adjudication', found);
   warnOfOmissions(team, found);
 
@@ -68,7 +70,7 @@ async function askAboutUnfinished(services: Services, team: Team): Promise<Team 
   const [, ...lines] = formatUnfinished(unfinished.slice(0, MAX_LISTED)).split('\n');
   const more = unfinished.length > MAX_LISTED ? '… Compare Annotators lists them all.' : '';
   const answer = await vscode.window.showWarningMessage(
-    `${counted(unfinished.length, 'text waits', 'texts wait')} for an annotator to finish.`,
+    `${counted(unfinished.length, 'text waits', 'texts wait')} for these annotators to finish.`,
     { modal: true, detail: lines.join('\n') + more },
     ...finished,
     TAKE_STARTED,

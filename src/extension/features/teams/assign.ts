@@ -43,7 +43,7 @@ export async function assign(services: Services): Promise<void> {
     await project.role.choose(undefined);
   }
   await services.saver.flush();
-  const request = { root, texts, annotators, overlap };
+  const request = { root, texts, annotators, overlap: everyone.length < 2 ? undefined : overlap };
   const assignment = await services.problems.setFrom('assign', (report) =>
     services.jobs.run('assign', request, { title: 'Assigning texts', report }),
   );
@@ -51,10 +51,7 @@ export async function assign(services: Services): Promise<void> {
   assignment.notices.forEach(({ severity, message }) =>
     (severity === 'warning' ? warn : inform)(message),
   );
-  const shares = assignment.annotators.map(({ name, texts: count }) => `${name} has ${count}`);
-  inform(
-    `${describeAssignment(assignment)} Now ${shares.join(', ')}. Commit and push to hand them out.`,
-  );
+  inform(`${describeAssignment(assignment)} Commit and push.`);
   await vscode.commands.executeCommand('referent.showTeam');
 }
 

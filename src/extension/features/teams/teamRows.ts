@@ -16,7 +16,8 @@ const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 const ADJUDICATE = { title: 'Adjudicate', command: 'referent.adjudicate' };
 
 export const PRESENTER: Presenter<Entry> = {
-  keyOf: ({ label }) => label,
+  // A row that was first shown without children would otherwise stay collapsed.
+  keyOf: ({ label, children = [] }) => `${label} ${children.length > 0}`,
   itemOf: ({ children, ...item }) => ({
     ...item,
     collapsibleState: children?.length ? (item.collapsibleState ?? Collapsed) : undefined,

@@ -6,7 +6,7 @@ import { activeProject } from '../../state/activeProject';
 import { BackgroundJob } from '../../state/backgroundJob';
 import type { Project } from '../../state/project';
 import type { Services } from '../../state/services';
-import { describeInWorkspace } from '../../ui/messages';
+import { describeInWorkspace, inform } from '../../ui/messages';
 import { Tree } from '../../ui/tree';
 import { PRESENTER, rowsOf } from './teamRows';
 
@@ -19,7 +19,9 @@ export function registerTeamView(services: Services): void {
   let status: TeamStatus | undefined;
   let isStale = true;
   const shownProject = () =>
-    projects.all.find((one) => one === asked) ?? projects.all.find(({ config }) => config?.team);
+    [asked, ...projects.all.filter(({ config }) => config?.team)].find(
+      (one) => one?.config && one.config.annotator === undefined && projects.all.includes(one),
+    );
   const tree = new Tree(VIEW, () => status && { values: rowsOf(status), presenter: PRESENTER });
   const reader = new BackgroundJob(scheduler, read);
 
@@ -32,14 +34,14 @@ export function registerTeamView(services: Services): void {
   async function read(signal: AbortSignal): Promise<void> {
     const { config, folder } = shownProject() ?? {};
     isStale = false;
-    if (!config || !folder || config.annotator !== undefined) {
+    if (!config || !folder) {
       return;
     }
     await saver.flush();
     const request = { paths: [folder.uri.fsPath], vocabulary: config.vocabulary };
     try {
       const found = await jobs.runUnseen('status', request, signal);
-      show(shownProject()?.config?.annotator === undefined ? found : undefined);
+      show(found);
     } catch (error) {
       if (!(error instanceof InputError)) {
         throw error;
@@ -57,19 +59,23 @@ export function registerTeamView(services: Services): void {
 
   async function followProjects(): Promise<void> {
     const project = shownProject();
-    const isAnnotator = project?.config?.annotator !== undefined;
-    if (isAnnotator || !status) {
-      show(undefined, isAnnotator || !project ? undefined : 'Reading the annotators’ texts…');
+    if (!project || !status) {
+      show(undefined, 'Reading the annotators’ texts…');
     }
     markStale();
-    await vscode.commands.executeCommand('setContext', 'referent.isAnnotator', isAnnotator);
-    await vscode.commands.executeCommand('setContext', 'referent.hasTeam', project !== undefined);
+    const hasTeam = projects.all.some(({ config }) => config?.team);
+    await vscode.commands.executeCommand('setContext', 'referent.hasTeam', hasTeam);
+    await vscode.commands.executeCommand('setContext', 'referent.showsTeam', project !== undefined);
   }
 
   commands.register('referent.showTeam', async () => {
     asked = await activeProject(services);
     await followProjects();
-    await (asked && vscode.commands.executeCommand(`${VIEW}.focus`));
+    if (asked?.config?.annotator !== undefined) {
+      inform('Only the lead sees the team. To work as the lead, run “Referent: Choose Annotator”.');
+    } else if (asked) {
+      await vscode.commands.executeCommand(`${VIEW}.focus`);
+    }
   });
   extensionContext.subscriptions.push(
     tree,

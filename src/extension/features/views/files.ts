@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
+import { annotatorAt } from '../../../workspace/config/team';
 import { UNKNOWN_ANNOTATOR } from '../../../workspace/config/teamConfig';
 import type { Project } from '../../state/project';
 import type { ProjectIndex } from '../../state/projectIndex';
@@ -11,8 +12,6 @@ import { describeProgress, progressOf, showProgress, sumProgress, type Progress 
 /** A text, or a folder with the sum of its texts. */
 interface Entry extends Progress {
   path: string;
-  /** Whether the project's texts get done marks. */
-  doneMarks: boolean;
   children?: Entry[];
 }
 
@@ -25,7 +24,7 @@ const PRESENTER: Presenter<Entry> = {
   childrenOf: ({ children = [] }) => sorted(children),
   pageOf: (entries) => ({
     label: `${basename(entries[0].path)} – ${basename(entries[entries.length - 1].path)}`,
-    ...showProgress(sumProgress(entries), entries[0]),
+    ...showProgress(sumProgress(entries)),
   }),
 };
 
@@ -44,11 +43,10 @@ export function registerFiles(services: Services, indexes: ProjectIndexes): void
 
   function refresh(): void {
     indexes.all.forEach(({ totals }) => totals.setShown(tree.view.visible));
-    const all = indexes.all.flatMap(({ summaries, totals }) =>
-      summaries.map((summary) => progressOf(summary, totals.of(summary.path))),
-    );
-    tree.view.description =
-      all.length > 0 ? describeProgress(sumProgress(all), ' decided') : undefined;
+    const all = indexes.all.map(folderOf);
+    tree.view.description = all.some(({ children }) => children?.length)
+      ? describeProgress(sumProgress(all), ' decided')
+      : undefined;
     tree.view.message = configured()
       .flatMap((project) => explainEmpty(project, indexes.of(project)) ?? [])
       .join('\n');
@@ -111,19 +109,20 @@ function pathDown(root: string, path: string): string[] {
 }
 
 function folderOf({ project, summaries, totals }: ProjectIndex): Entry {
-  const doneMarks = project.config?.team !== undefined || summaries.some(({ isDone }) => isDone);
-  const root: Entry = { path: project.ownFolder, doneMarks, ...sumProgress([]), children: [] };
+  const root: Entry = { path: project.ownFolder, ...sumProgress([]), children: [] };
   const entries = new Map([[root.path, root]]);
+  const { team } = project.config ?? {};
+  const usesMarks = summaries.some(({ isDone }) => isDone);
+  const needsMark = (path: string) => (team ? annotatorAt(team, path) !== undefined : usesMarks);
   // The index may still hold the texts of the annotator that the user was before.
   for (const summary of summaries.filter(({ path }) => project.config?.covers(path))) {
-    const progress = progressOf(summary, totals.of(summary.path));
+    const progress = progressOf(summary, totals.of(summary.path), needsMark(summary.path));
     let parent: Entry | undefined;
     for (const path of pathDown(root.path, summary.path)) {
       let entry = entries.get(path);
       if (!entry) {
         entry = {
           path,
-          doneMarks,
           ...sumProgress([]),
           children: path === summary.path ? undefined : [],
         };
@@ -147,7 +146,7 @@ function sorted(entries: Entry[]): Entry[] {
 
 function itemOf(entry: Entry): vscode.TreeItem {
   const { path, children } = entry;
-  const item = { label: basename(path), ...showProgress(entry, entry) };
+  const item = { label: basename(path), ...showProgress(entry) };
   if (!children) {
     const command = { title: 'Open', command: 'vscode.open', arguments: [vscode.Uri.file(path)] };
     return { ...item, command };

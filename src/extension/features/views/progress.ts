@@ -4,7 +4,7 @@ import type { TextSummary } from '../../../workspace/tasks/textSummary';
 
 /** How far the annotation of one text, or of several, has got. */
 export interface Progress {
-  /** How many texts there are, and how many of them are marked as done. */
+  /** How many texts are meant to be marked as done, and how many are. */
   texts: number;
   done: number;
   decided: number;
@@ -17,11 +17,15 @@ export interface Progress {
 }
 
 /** A cached total may be older than the decisions, and so below their number. */
-export function progressOf(summary: TextSummary, total: number | undefined): Progress {
+export function progressOf(
+  summary: TextSummary,
+  total: number | undefined,
+  needsMark: boolean,
+): Progress {
   const { decided, isDone = false, anchorProblems, problems } = summary;
   const lost = anchorProblems.filter(({ kind }) => kind === 'lost').length;
   return {
-    texts: 1,
+    texts: Number(needsMark || isDone),
     done: Number(isDone),
     decided,
     // What the linker has suggested since is not work that is left.
@@ -51,7 +55,7 @@ export function describeProgress(
 ): string {
   return [
     ...(done > 0 ? [texts === 1 ? 'done' : `${partOf(done, texts)} done`] : []),
-    uncounted > 0 || done === texts
+    uncounted > 0 || (done > 0 && done === texts && decided === total)
       ? `${decided.toLocaleString('en')} decided`
       : partOf(decided, total) + unit,
     ...(lost > 0 ? [`${lost.toLocaleString('en')} lost`] : []),
@@ -59,8 +63,8 @@ export function describeProgress(
   ].join(' · ');
 }
 
-/** Where texts get `doneMarks`, deciding all their terms does not finish them. */
-export function showProgress(progress: Progress, { doneMarks = false } = {}): vscode.TreeItem {
+/** Deciding all its terms does not finish a text that is meant to be marked as done. */
+export function showProgress(progress: Progress): vscode.TreeItem {
   const { texts, done, decided, total, uncounted, lost, problems } = progress;
   if (lost + problems > 0) {
     return {
@@ -70,11 +74,11 @@ export function showProgress(progress: Progress, { doneMarks = false } = {}): vs
     };
   }
   if (total + uncounted + done === 0) {
-    const icon = doneMarks ? 'circle-large-outline' : 'dash';
+    const icon = texts > 0 ? 'circle-large-outline' : 'dash';
     return { description: 'no terms', iconPath: new vscode.ThemeIcon(icon) };
   }
   const unfinished = new vscode.ThemeIcon(decided > 0 ? 'color-mode' : 'circle-large-outline');
-  const isFinished = doneMarks ? done === texts : decided === total && uncounted === 0;
+  const isFinished = texts > 0 ? done === texts : decided === total && uncounted === 0;
   const finished = new vscode.ThemeIcon('pass-filled', new vscode.ThemeColor('referent.reviewed'));
   return {
     description: describeProgress(progress),
