@@ -5,7 +5,9 @@ import path from 'node:path';
 import { referent } from '../../../src/formats/referent';
 import { formatSidecar, parseSidecar } from '../../../src/formats/sidecar';
 import { parseConfig } from '../../../src/workspace/config/config';
+import { readTeam } from '../../../src/workspace/config/team';
 import { readCorpus } from '../../../src/workspace/corpus/corpus';
+import { readGoldAgreement } from '../../../src/workspace/corpus/goldAgreement';
 import { quote } from '../../../src/text/span';
 import { collect, listener, readAs } from '../../support/core';
 
@@ -95,6 +97,20 @@ describe('version 2', () => {
     assert.equal(versionOf({ records: [negated] }), 2);
     assert.equal(versionOf({ records: [plain] }), 1);
     assert.equal(versionOf({ records: [plain], unread: [{ text: '{' }] }), 2);
+  });
+});
+
+describe("a team's files", () => {
+  it('open whole', async () => {
+    const root = fixture('v1-team');
+    const { annotators, overlap, gold } = (await readTeam(root))!;
+    assert.deepEqual([annotators, overlap], [['annotator-a', 'annotator-b'], 1]);
+    assert.equal((await readGoldAgreement(gold!, assert.fail))?.texts, 1);
+    const text = 'v1-team/annotators/annotator-a/a.txt';
+    const [{ finishedBy }] = await collect(readCorpus([fixture(text)], listener()));
+    assert.deepEqual(finishedBy, ['annotator-a']);
+    const content = contentOf(`${text}.referent.jsonl`);
+    assert.equal(formatSidecar(parseSidecar('f', content)), content);
   });
 });
 
