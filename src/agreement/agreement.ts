@@ -21,6 +21,12 @@ export interface Reliability {
   alpha: number | null;
 }
 
+/** Where one label prevails, the coefficients are low even if nearly all spans are `alike`. */
+export interface LabelAgreement extends Reliability {
+  /** The number of spans to which all gave the same label. */
+  alike: number;
+}
+
 /** Agreement scores for a pair or a team. An undefined score is null. */
 export interface Agreement {
   annotators: string[];
@@ -32,9 +38,9 @@ export interface Agreement {
   /** Over the spans that anyone marked. "No mention" is an additional label. */
   allSpans: Reliability;
   /** Over the same spans as `commonSpans`, with the class as the label. Absent if there are none. */
-  classes?: Reliability;
+  classes?: LabelAgreement;
   /** The same for each attribute that is used, with its value as the label. */
-  attributes: Record<string, Reliability>;
+  attributes: Record<string, LabelAgreement>;
 }
 
 /** The link keys that one annotator gave a span. Empty if they did not mark it. */
@@ -126,13 +132,15 @@ function labelsBySpan(spans: Mark[][], labelOf: (mark: Mark) => string | undefin
   });
 }
 
-function reliabilityOf(spans: Labels[], annotators: string[]): Reliability {
+function reliabilityOf(spans: Labels[], annotators: string[]): LabelAgreement {
   const unitsFor = (names: string[]) =>
     spans
       .map((labels) => names.flatMap((name) => labels.get(name) ?? []))
       .filter(({ length }) => length > 1);
   const kappas = pairsOf(annotators).map((pair) => cohenKappa(unitsFor(pair)));
-  return teamReliability(unitsFor(annotators), kappas);
+  const units = unitsFor(annotators);
+  const alike = units.filter((labels) => new Set(labels).size === 1).length;
+  return { ...teamReliability(units, kappas), alike };
 }
 
 function unitsOf({ annotators, marks }: SharedText): Unit[] {

@@ -4,9 +4,9 @@ import { isClassDecision, type Attributes, type Mention } from '../model/mention
 import { Offsets } from '../text/offsets';
 import { plainWords } from '../text/runningText';
 import { type Span, spansKey } from '../text/span';
-import { counted, shorten } from '../util/strings';
+import { counted, partOf, shorten } from '../util/strings';
 import type { Disagreement, MergedText, Opinion } from './adjudication';
-import type { Agreement, Reliability } from './agreement';
+import type { Agreement, LabelAgreement, Reliability } from './agreement';
 import { describeAttributes } from './attributes';
 import { isShared } from './texts';
 import type { Notice } from '../evaluate/report';
@@ -75,19 +75,18 @@ export function formatAgreement({ annotators, overall, pairs, knowledgeBases }: 
   ].join('\n');
 }
 
-/** One figure for each thing that the annotators decide. Alpha suits any number of annotators. */
-export function headlineScores({ spans, links, classes, attributes }: Agreement) {
-  type Score = [title: string, value: number | null];
-  const scores: Score[] = [['Span F1', spans.f1]];
-  if (links.f1 !== null) {
-    scores.push(['Link F1', links.f1]);
-  }
-  if (classes) {
-    scores.push(['Alpha of classes', classes.alpha]);
-  }
-  return scores.concat(
-    Object.entries(attributes).map(([name, { alpha }]): Score => [`Alpha of ${name}`, alpha]),
-  );
+/** One line for each thing that the annotators decide. Alpha suits any number of annotators. */
+export function headlineScores({ spans, links, classes, attributes }: Agreement): Row[] {
+  const labelRow = (title: string, { alike, units, alpha }: LabelAgreement): Row => [
+    oneLine(title),
+    `alpha ${decimal(alpha)}, ${partOf(alike, units)} alike`,
+  ];
+  return [
+    ['Spans', `F1 ${decimal(spans.f1)}`],
+    ...(links.f1 === null ? [] : [['Links', `F1 ${decimal(links.f1)}`] satisfies Row]),
+    ...(classes ? [labelRow('Classes', classes)] : []),
+    ...Object.entries(attributes).map(([name, scores]) => labelRow(name, scores)),
+  ];
 }
 
 /** Names every text that waits for an annotator. Empty if there is none. */
@@ -199,9 +198,11 @@ function describeLink({ link, status }: Mention, lookup: ConceptLookup | undefin
   return link.ids.map((id) => `${lookup?.find(id)?.name ?? ''} ${id}`.trim()).join(' + ');
 }
 
-function reliabilityRows(title: string, { units, kappa, alpha }: Reliability): Row[] {
+function reliabilityRows(title: string, scores: Reliability | LabelAgreement): Row[] {
+  const { units, kappa, alpha } = scores;
   return [
     [title, String(units)],
+    ...('alike' in scores ? [['  Alike', String(scores.alike)] satisfies Row] : []),
     ["  Cohen's kappa", decimal(kappa)],
     ["  Krippendorff's alpha", decimal(alpha)],
   ];
@@ -224,7 +225,7 @@ function formatScores(title: string, agreement: Agreement): string {
   return `${oneLine(title)}\n${lines.join('')}`;
 }
 
-export function decimal(value: number | null): string {
+function decimal(value: number | null): string {
   return value?.toFixed(3) ?? 'undefined';
 }
 

@@ -1,4 +1,4 @@
-import { decimal, headlineScores, oneLine } from '../agreement/report';
+import { headlineScores, oneLine } from '../agreement/report';
 import { counted, partOf } from '../util/strings';
 import { CONFIG_FILE, TEAM_FILE } from '../workspace/config/names';
 import { nearestFolderWith } from '../workspace/config/team';
@@ -62,9 +62,7 @@ function formatComparison({ comparison }: TeamStatus): string {
     return '';
   }
   const { ready, texts, overall, disagreements } = comparison;
-  const scores = headlineScores(overall).map(
-    ([name, value]) => `  ${oneLine(name).padEnd(26)}${decimal(value).padStart(9)}\n`,
-  );
+  const scores = headlineScores(overall).map(([name, value]) => `  ${name.padEnd(12)} ${value}\n`);
   const agreement =
     overall.documents === 0
       ? 'Agreement: no text has been finished by two annotators yet\n'

@@ -47,7 +47,11 @@ const recordSchema = v.strictObject({
 });
 
 export const doneMarkEntries = { author: v.optional(v.string()), checksum: nonEmptyString };
-const doneSchema = v.strictObject({ done: v.literal(true), ...doneMarkEntries });
+const doneSchema = v.strictObject({
+  ...doneMarkEntries,
+  done: v.literal(true),
+  author: v.nullish(v.string()),
+});
 
 const lenientRecordSchema = v.pipe(verbatimObject, v.transform(normalize), recordSchema);
 
@@ -201,7 +205,9 @@ function isDoneLine(line: string): boolean {
 
 function parseDoneMark(line: string): DoneMark | string {
   const parsed = parseJsonLine(doneSchema, line);
-  return parsed.fault ?? { author: parsed.value.author, checksum: parsed.value.checksum };
+  return (
+    parsed.fault ?? { author: parsed.value.author ?? undefined, checksum: parsed.value.checksum }
+  );
 }
 
 /** Parses a line into a record, or returns an error message. */

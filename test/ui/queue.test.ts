@@ -5,6 +5,7 @@ import { expectNotification, expectRows } from '../support/editor';
 import { queueOf, work } from '../support/team';
 import {
   asks,
+  AUTHOR,
   clickButton,
   execute,
   exists,
@@ -16,6 +17,7 @@ import {
   press,
   records,
   screenshot,
+  select,
   start,
   status,
   type,
@@ -111,7 +113,62 @@ describe('assigned texts', () => {
     await expectRows(workbench, 'Files', ['1.txt 2 of 2']);
   });
 
-  it('are shared out, followed and adjudicated by the lead', async () => {
+  it('are finished and adjudicated with classes only @slow', async () => {
+    const root = makeFolder({
+      'referent.json': JSON.stringify({ scheme: { classes: ['Person', 'Place'] } }),
+      'texts/1.txt': 'Paris met Paris.',
+      'texts/2.txt': 'Nobody.',
+    });
+    await assignTexts(
+      { root, texts: [`${root}/texts`], annotators: [AUTHOR, 'other'], overlap: 1 },
+      QUIET,
+    );
+    const [first, second] = queueOf(root, 'other');
+    await work(first, 'other', [{ words: 'Paris', className: 'Place' }]);
+    await work(second, 'other', []);
+    await openProject(root, { file: `annotators/${AUTHOR}/1.txt` });
+    await execute('referent.toggleMode');
+    await press('n');
+    await activeTab('2.txt');
+    await whenIdle();
+    await press('Shift+D');
+    await activeTab('1.txt');
+    await whenIdle();
+    await select(1, 1, 5);
+    await press('1');
+    await status('1 of 2 decided').waitFor();
+    await pause();
+    await press('Shift+D');
+    await asks('1 term is still open');
+    await press('a');
+    await expectNotification(workbench, /no text is left/);
+    await execute('referent.reopen');
+    await status('Annotating: 2 of 2').waitFor();
+    await execute('referent.undo');
+    await execute('referent.toggleMode');
+
+    await start('referent.adjudicate');
+    await clickButton('Show Them');
+    await workbench.pick('The whole team');
+    await clickButton('OK');
+    await asks('Gold Folder');
+    await press('Enter');
+    await page.getByPlaceholder('1 of 2 · Different classes').waitFor();
+    await press('t');
+    await page.getByText('Class: Person').waitFor();
+    await press('1');
+    await page.getByPlaceholder('Which class?').waitFor();
+    await press('2');
+    await page.getByText('Take Place').waitFor();
+    await press('Enter');
+    await page.getByPlaceholder('2 of 2 · Marked by only some').waitFor();
+    await press('1');
+    await expectNotification(workbench, /Merged 2 of 2 texts/);
+    const stored = records('gold/1.txt').map((record) => `${record.class} ${record.status}`);
+    assert.deepEqual(stored, ['Place REVIEWED', 'Person REVIEWED']);
+  });
+
+  it('are shared out, followed and adjudicated by the lead @slow', async () => {
     await openProject(FILES);
     await start('referent.assign');
     await workbench.pick('texts');
@@ -132,7 +189,9 @@ describe('assigned texts', () => {
     await expectRows(workbench, 'Team', [
       'annotator-a 2 of 3 done · 1 decision',
       'annotator-b 2 of 3 done · 1 decision',
+      'Disagreements 1 open · 0 settled',
       'Agreement on 2 texts',
+      ' Spans F1 1.000',
     ]);
     await screenshot('team-view');
 

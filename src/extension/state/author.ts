@@ -1,28 +1,8 @@
-import { homedir, userInfo } from 'node:os';
-import * as vscode from 'vscode';
-import { gitNameIn } from '../../workspace/config/gitName';
-import { memoize } from '../../util/collections';
+import { homedir } from 'node:os';
 import type { Project } from './project';
-
-const gitName = memoize(gitNameIn);
+import { userNameIn } from './userName';
 
 /** The name that the user's decisions in a project carry. */
 export async function authorIn(project: Project | undefined): Promise<string | undefined> {
   return project?.config?.annotator || userNameIn(project?.folder.uri.fsPath ?? homedir());
-}
-
-/** The user's own name, which may differ from the one that they have in a team. */
-export async function userNameIn(folder: string): Promise<string | undefined> {
-  const configured = vscode.workspace.getConfiguration('referent').get<string>('author')?.trim();
-  // A repository's own settings can make git run other programs.
-  return configured || (vscode.workspace.isTrusted && (await gitName(folder))) || loginName();
-}
-
-function loginName(): string | undefined {
-  try {
-    return userInfo().username;
-  } catch {
-    // A container may run under a number that has no name.
-    return undefined;
-  }
 }

@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import { annotatorNamed, type Team } from '../../workspace/config/team';
 import { UNKNOWN_ANNOTATOR } from '../../workspace/config/teamConfig';
-import { userNameIn } from './author';
+import { userNameIn } from './userName';
 
 /** Stored in place of a name. */
 const LEAD = false;

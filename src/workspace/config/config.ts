@@ -20,7 +20,7 @@ import { assignKeys, keyTitle } from './schemeKeys';
 import { toScheme } from './schemeSettings';
 import { predictionFiles, withSuggester, type SuggesterSettings } from './suggesterSettings';
 import { readTeam, type Team } from './team';
-import { withTeam } from './teamConfig';
+import { viewInTeam } from './teamConfig';
 
 const DEFAULT_INCLUDE = ['**/*.txt', '**/*.md'];
 const FILE_KEYS = ['path', 'format', 'encoding', 'columns', 'languages'] as const;
@@ -68,7 +68,7 @@ export async function readConfig(
   const config = parseConfig(file, await input.text());
   config.warnings.forEach(report);
   const team = await readTeam(dirname(file));
-  return team ? withTeam(config, team, annotator) : config;
+  return team ? { ...config, team, annotator, ...viewInTeam(config, team, annotator) } : config;
 }
 
 /**

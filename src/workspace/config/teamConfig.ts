@@ -3,9 +3,16 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { isWithin } from '../../io/files';
 import { isXmlFile } from '../../text/xml/prolog';
-import type { Config } from './config';
+import type { LinkerSettings } from './linkerSettings';
 import { CURATIONS_FILE } from './names';
 import { annotatorAt, folderOf, type Team } from './team';
+
+/** The part of a project's configuration that depends on the user. */
+interface ProjectView {
+  vocabulary: LinkerSettings;
+  files: string[];
+  covers(file: string): boolean;
+}
 
 /** Stands for a user who has not yet said which annotator they are. They see no text. */
 export const UNKNOWN_ANNOTATOR = '';
@@ -16,7 +23,11 @@ export function isPlainTextFile(path: string): boolean {
 }
 
 /** An annotator gets only their own texts and curations. The lead, who has no name here, gets all. */
-export function withTeam(config: Config, team: Team, annotator: string | undefined): Config {
+export function viewInTeam(
+  config: ProjectView,
+  team: Team,
+  annotator: string | undefined,
+): ProjectView {
   const visible = team.annotators.filter((name) => name === (annotator ?? name));
   const curations = visible.map((name) => join(folderOf(team, name), CURATIONS_FILE));
   const { curations: shared = [], learning } = config.vocabulary;
@@ -38,9 +49,6 @@ export function withTeam(config: Config, team: Team, annotator: string | undefin
     return isLead && (config.covers(path) || (!!team.gold && isCopyIn(team.gold, path)));
   };
   return {
-    ...config,
-    team,
-    annotator,
     vocabulary: {
       ...config.vocabulary,
       // A later file wins, and each person's own file must.

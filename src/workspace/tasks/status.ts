@@ -61,6 +61,9 @@ export interface TeamStatus {
 }
 
 export async function teamStatus(request: StatusRequest, context: JobContext): Promise<TeamStatus> {
+  if (request.gold !== undefined && !(await statIfExists(request.gold))?.isDirectory()) {
+    throw new InputError(request.gold, undefined, 'there is no such folder');
+  }
   const paths = request.paths.length === 1 ? await annotatorsIn(request.paths[0]) : request.paths;
   const inputs = await readAnnotators(paths, { listsUnstarted: true }, context);
   if (inputs.every(({ documents, unstarted }) => documents.length + unstarted.length === 0)) {

@@ -48,8 +48,10 @@ function project(files, config = {}) {
     ...files,
   });
   const at = (name) => path.join(root, name);
-  const assign = (annotators, { texts = 'texts', ...more }: any = {}) =>
-    assignTexts({ root, texts: [at(texts)], annotators, ...more }, QUIET);
+  const assign = (
+    annotators,
+    { texts = 'texts', ...more }: Record<string, unknown> & { texts?: string } = {},
+  ) => assignTexts({ root, texts: [at(texts)], annotators, ...more }, QUIET);
   const compare = (names = ['a', 'b'], more = {}) =>
     compareAnnotatorFiles(
       { annotators: names.map((name) => at(`annotators/${name}`)), ...more },
@@ -313,7 +315,7 @@ describe('merging a team', () => {
     await work(at('annotators/b/t.txt'), 'b', marks('PPQP', [undefined, undefined, false]));
     const { overall, texts } = await compare();
     // Three of four agree, and half would by chance. Of the 8 labels, 5 and 3 are alike.
-    const expected = { units: 4, kappa: 0.5, alpha: 1 - (7 * 2) / (64 - 25 - 9) };
+    const expected = { units: 4, alike: 3, kappa: 0.5, alpha: 1 - (7 * 2) / (64 - 25 - 9) };
     assert.deepEqual([overall.classes, overall.attributes], [expected, { present: expected }]);
     assert.deepEqual(
       texts[0].disagreements.map(({ kind }) => kind),

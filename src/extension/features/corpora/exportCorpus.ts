@@ -23,7 +23,7 @@ type Source = Pick<ConvertRequest, 'inputs' | 'corrected' | 'sidecarsOnly' | 'sp
 /** Exports what is stored: decisions and imported mentions, not the suggestions on screen. */
 export async function chooseAndExport(services: Services, clicked?: string): Promise<void> {
   await services.saver.flush();
-  const found = findSources();
+  const found = findSources(services.projects.active?.config?.team?.gold);
   const texts = { title: 'Export', placeholder: 'Choose the annotations to export' };
   const chosen = clicked
     ? withSheetsChosen([clicked])
@@ -38,12 +38,14 @@ export async function chooseAndExport(services: Services, clicked?: string): Pro
   }
 }
 
-/** Lists the user's own annotations first. */
-async function findSources(): Promise<FoundCorpus[]> {
-  const found = await findCorpora();
+/** Lists a team's gold first, and then the user's own annotations. */
+async function findSources(gold: string | undefined): Promise<FoundCorpus[]> {
+  const all = await findCorpora();
+  const found = all.filter(({ path }) => path !== gold);
   const active = vscode.window.activeTextEditor?.document.uri.fsPath;
   const isAnnotated = active !== undefined && (await statIfExists(active + SIDECAR_SUFFIX));
   return [
+    ...all.filter(({ path }) => path === gold),
     ...found.filter(({ kind }) => kind === ANNOTATED_TEXTS),
     ...(isAnnotated ? [{ path: active, kind: 'this text' }] : []),
     ...found.filter(({ kind }) => kind !== ANNOTATED_TEXTS),

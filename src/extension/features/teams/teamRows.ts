@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { decimal, headlineScores } from '../../../agreement/report';
+import { headlineScores } from '../../../agreement/report';
 import { counted, partOf } from '../../../util/strings';
 import type { AnnotatorStatus, TeamStatus } from '../../../workspace/tasks/status';
 import type { Presenter } from '../../ui/tree';
@@ -32,7 +32,7 @@ export function rowsOf({ annotators, comparison, notices }: TeamStatus): Entry[]
     .map(({ message }) => ({ label: message, iconPath: new vscode.ThemeIcon('warning') }));
   return [
     ...annotators.map(annotatorRow),
-    ...(comparison ? [agreementRow(comparison), disagreementsRow(comparison)] : []),
+    ...(comparison ? [disagreementsRow(comparison), agreementRow(comparison)] : []),
     ...warnings,
   ];
 }
@@ -67,7 +67,7 @@ function agreementRow({ overall }: Comparison): Entry {
       'Over the texts that at least two annotators have finished. Compare Annotators has all figures.',
     iconPath: new vscode.ThemeIcon('graph'),
     collapsibleState: Expanded,
-    children: scores.map(([label, value]) => ({ label, description: decimal(value) })),
+    children: scores.map(([label, description]) => ({ label, description })),
   };
 }
 
