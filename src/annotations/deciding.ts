@@ -2,7 +2,7 @@
 import { isDecided, type Mention } from '../model/mention';
 import { withVerdict, type Verdict } from '../model/operations';
 import type { Scheme } from '../model/scheme';
-import { onRunningText } from '../text/runningText';
+import { runningTextOf } from '../text/runningText';
 import { sentencesOf } from '../text/sentences';
 import { extent, spansKey, type Span } from '../text/span';
 import type { AnnotatedFile, FileChange } from './annotatedFile';
@@ -84,7 +84,7 @@ export function suggestedVerdict(
 /** The open terms from some words or a cursor to the end of their sentence, in text order. */
 export function restOfSentence(file: AnnotatedFile, spans: readonly Span[]): Mention[] {
   const [{ start }] = spans;
-  const { end: last } = extent(onRunningText(file.currentText, [extent(spans)], toSentenceEnd));
+  const last = sentenceEnd(file.currentText, extent(spans));
   const open = file
     .shownNear({ start, end: last })
     .filter((mention) => !isDecided(mention))
@@ -94,9 +94,16 @@ export function restOfSentence(file: AnnotatedFile, spans: readonly Span[]): Men
   return open.slice(Math.max(0, first));
 }
 
-function toSentenceEnd(text: string, [{ start, end }]: readonly Span[]): Span[] {
+/** A span may be a cursor, which in XML may stand in a tag. */
+function sentenceEnd(text: string, { start, end }: Span): number {
+  const running = runningTextOf(text);
+  if (running) {
+    const from = running.toText({ start, end: text.length }).start;
+    const to = sentenceEnd(running.text, { start: from, end: Math.max(from, running.toText({ start, end }).end) });
+    return to > from ? running.toSource({ start: from, end: to }).end : end;
+  }
   const ahead = { start, end: Math.min(text.length, end + MAX_SENTENCE_LENGTH) };
-  return [sentencesOf(text, ahead).find((sentence) => sentence.end >= end) ?? { start, end }];
+  return sentencesOf(text, ahead).find((sentence) => sentence.end >= end)?.end ?? end;
 }
 
 /** The change that accepts the suggestions of some mentions. The ambiguous ones stay open. */

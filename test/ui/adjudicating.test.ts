@@ -12,6 +12,7 @@ import {
   records,
   screenshot,
   start,
+  status,
   useWorkbench,
   workbench,
 } from '../support/ui';
@@ -31,7 +32,7 @@ describe('adjudicating attributes', () => {
   useWorkbench();
   beforeEach(() =>
     openProject({
-      'referent.json': '{ "knowledgeBases": [] }',
+      'referent.json': '{ "knowledgeBases": [], "exclude": ["gold/**"] }',
       ...annotator('first', 'Uncertain'),
       ...annotator('second', 'Negated'),
       ...annotator('third', 'Negated'),
@@ -43,7 +44,7 @@ describe('adjudicating attributes', () => {
       ({ text, status, attributes = {} }) => `${text} ${Object.keys(attributes)[0] ?? status}`,
     );
 
-  it('shows them, and takes a double click for one answer', async () => {
+  it('shows them, takes a double click for one answer, and undoes an answer outside the project', async () => {
     await start('referent.adjudicate');
     for (const name of ['first', 'second', 'third']) {
       await workbench.pick(name);
@@ -60,6 +61,12 @@ describe('adjudicating attributes', () => {
     await press('2');
     await expectNotification(workbench, /No disagreement is open/);
     await eventually(() => assert.deepEqual(stored(), ['gout Negated', 'asthma Uncertain']));
+
+    await execute('notifications.clearAll');
+    await execute('referent.undo');
+    await status('Undid adjudicating').waitFor();
+    await status('(6 selected)').waitFor();
+    assert.deepEqual(await workbench.notifications(), []);
   });
 
   it('keeps a removed mention out when the gold is merged again', async () => {

@@ -10,6 +10,7 @@ import {
   openProject,
   page,
   press,
+  records,
   screenshot,
   select,
   status,
@@ -129,6 +130,47 @@ describe('the keys that save keys', () => {
     await page.locator('.part.panel .monaco-list-row', { hasText: 'D1' }).dblclick();
     await whenIdle();
     await stores('a.txt', ['gout=D1', 'pnemonia=D3', 'like=D1']);
+  });
+});
+
+describe('linking more than a suggestion', () => {
+  useWorkbench();
+
+  it('takes a longer span by its number, and several concepts with Shift+Enter', async () => {
+    await open({ 'a.txt': 'The severe gout, then flu.' });
+    await enterMode();
+    await page.locator('.part.panel', { hasText: /3\s“severe gout” → gout/ }).waitFor();
+    await press('3', 'c');
+    await asks('【flu】');
+    await press('Shift+Enter');
+    await asks('flu + …');
+    await type('pneu');
+    await eventually(async () => assert.match((await workbench.quickPickRows())[0], /^pneumonia/));
+    await press('Enter');
+    await stores('a.txt', ['severe gout=D1', 'flu=D2+D3']);
+  });
+
+  it('gives a class to all places of a word in a project with classes only', async () => {
+    const scheme = {
+      classes: [
+        { name: 'Person', key: '1' },
+        { name: 'Place', key: '2' },
+      ],
+    };
+    await open({ 'a.txt': 'Paris or Paris.', 'referent.json': JSON.stringify({ scheme }) });
+    await press('Alt+a');
+    await status('Annotating').waitFor();
+    await select(1, 1, 5);
+    await showsCandidates(['1 Person', '2 Place']);
+    await press('f');
+    await asks('“Paris” · 2 places');
+    await press('2');
+    await eventually(() =>
+      assert.deepEqual(
+        records('a.txt').map((one) => one.class),
+        ['Place', 'Place'],
+      ),
+    );
   });
 });
 

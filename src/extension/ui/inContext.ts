@@ -6,7 +6,7 @@ import { collapseSpace, shorten } from '../../util/strings';
 export function inContext(
   source: string,
   inSource: readonly Span[],
-  { context = 38, maxWordsLength = 100 } = {},
+  { context = 38, maxWordsLength = 100, marksGaps = false } = {},
 ): string {
   const { text, spans } = asRead(source, inSource);
   const { start, end } = extent(spans);
@@ -15,5 +15,10 @@ export function inContext(
   const after = text
     .slice(end, end + context)
     .replace(/\s\S*$/, (cut) => (end + context < text.length ? '…' : cut));
-  return collapseSpace(`${lead}【${shorten(text.slice(start, end), maxWordsLength)}】${after}`);
+  const parts = marksGaps ? spans : [{ start, end }];
+  const marked = parts.map((part, index) => {
+    const gap = text.slice(parts[index - 1]?.end ?? start, part.start);
+    return `${gap.length > context ? ' … ' : gap}【${shorten(text.slice(part.start, part.end), maxWordsLength)}】`;
+  });
+  return collapseSpace(lead + marked.join('') + after);
 }

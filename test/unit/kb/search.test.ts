@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { searchAsTyped } from '../../../src/kb/searchAsTyped';
 import { searchConcepts } from '../../../src/kb/search';
 import { explainHit } from '../../../src/kb/searchHit';
 import { vocabularyOf, vocabularyOfLabels } from '../../support/core';
@@ -164,5 +165,19 @@ describe('searching concepts', () => {
       },
     );
     await fc.assert(property, { seed: 17, numRuns: 60 });
+  });
+});
+
+describe('searching as the user types', () => {
+  it('lists an exact label first, and then a broad concept before narrow ones with shorter names', async () => {
+    const vocabulary = await vocabularyOf(`id\tname\tparents
+K\tkidney diseases\t
+S\tkidney stone\tK
+C\tkidney cyst\tK
+E\tkid\t
+`);
+    const ids = (text) => searchAsTyped(vocabulary, text).map(({ concept }) => concept.id);
+    assert.deepEqual(ids('kid'), ['E', 'K', 'C', 'S']);
+    assert.deepEqual(ids('stone'), ['S']);
   });
 });

@@ -188,7 +188,7 @@ export class CandidatesView implements vscode.Disposable {
 }
 
 function quoteWidely({ file, mention }: Place): string {
-  return inContext(file.currentText, mention.spans, { context: WIDE_CONTEXT });
+  return inContext(file.currentText, mention.spans, { context: WIDE_CONTEXT, marksGaps: true });
 }
 
 function describe(subject: Subject): string {

@@ -27,6 +27,8 @@ import type { CommandContext, Subject } from './target';
 import { blocking } from './vocabularyEdits';
 
 const KEYS = 'Enter accept · R reject · C choose · ↓ Space untick';
+/** With so many characters on each side, a row leaves room for the name of its text. */
+const ROW_CONTEXT = 32;
 
 export interface PlacesQuestion {
   project: Project;
@@ -140,7 +142,7 @@ function* rowsOf({ project, places, typical }: PlacesQuestion): Steps<Row[]> {
   const rows = yield* mapInSteps(places, (place, index): Row[] => {
     const { file, mention } = place;
     const row = {
-      label: inertLabel(inContext(file.currentText, mention.spans, { context: 32 })),
+      label: inertLabel(inContext(file.currentText, mention.spans, { context: ROW_CONTEXT, marksGaps: true })),
       description: differsFrom(typical, place) ? inertLabel(`→ ${nameOf(place)}`) : undefined,
       place,
     };
