@@ -8,5 +8,6 @@ export const BENCHMARKS: Record<string, () => Promise<{ benchmark: Benchmark }>>
   'knowledge-base': () => import('./knowledgeBase'),
   largest: () => import('./largest'),
   measures: () => import('./measures'),
+  dashboard: () => import('./dashboard'),
   editor: () => import('./editor'),
 };

@@ -1,14 +1,13 @@
 // Scoring, as whole processes of `referent evaluate`.
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { ReportJson } from '../../src/evaluate/reportJson';
-import type { WritableFormat } from '../../src/formats/format';
 import { neleval } from '../../src/formats/neleval';
 import { referent } from '../../src/formats/referent';
 import { MEDIC } from './abstracts';
 import { CLI, median, runNode } from './measure';
-import { generateCorpora, type Corpora } from './measuresCorpus';
+import { generateCorpora, writeSides, type Corpora } from './measuresCorpus';
 import type { Benchmark, Row, Setting } from './row';
 
 const LARGE = 100_000;
@@ -48,16 +47,6 @@ function measureRows(corpora: Corpora, scratch: string): Row[] {
       budget: { atMost: 12 },
     },
   ];
-}
-
-/** Gives the paths of the gold and of the system's output. */
-function writeSides(corpora: Corpora, format: WritableFormat, stem: string): string[] {
-  return (['gold', 'system'] as const).map((side) => {
-    const file = `${stem}-${side}${format.extension}`;
-    const parts = corpora[side].map((document) => format.write(document, () => undefined));
-    writeFileSync(file, parts.join(''));
-    return file;
-  });
 }
 
 function score(files: string[], mentionCount: number, scratch: string) {

@@ -1,4 +1,6 @@
 // A seeded gold corpus, and a system's output with the errors that real linkers make.
+import { writeFileSync } from 'node:fs';
+import type { WritableFormat } from '../../src/formats/format';
 import type { Document } from '../../src/model/document';
 import { linkTo, type Mention } from '../../src/model/mention';
 import { seededRandom } from '../../src/util/random';
@@ -25,7 +27,10 @@ export interface Corpora {
   system: Document[];
 }
 
-export function generateCorpora(mentionCount: number): Corpora {
+export function generateCorpora(
+  mentionCount: number,
+  perDocument = MENTIONS_PER_DOCUMENT,
+): Corpora {
   const random = seededRandom(mentionCount);
   const clusterCount = mentionCount * CLUSTERS_PER_MENTION;
   // Each cluster has one mention, and the rest go mostly to the popular ones.
@@ -37,7 +42,7 @@ export function generateCorpora(mentionCount: number): Corpora {
     .map(({ cluster }) => cluster);
 
   const corpora: Corpora = { gold: [], system: [] };
-  for (let from = 0; from < mentionCount; from += MENTIONS_PER_DOCUMENT) {
+  for (let from = 0; from < mentionCount; from += perDocument) {
     const gold: Mention[] = [];
     const system: Mention[] = [];
     let text = '';
@@ -46,7 +51,7 @@ export function generateCorpora(mentionCount: number): Corpora {
       text += `${words} `;
       return { start, end: start + words.length };
     };
-    for (const cluster of clusters.slice(from, from + MENTIONS_PER_DOCUMENT)) {
+    for (const cluster of clusters.slice(from, from + perDocument)) {
       const filler = Array.from({ length: 6 }, () => append(wordOf(byZipf(COMMON_WORDS, random))));
       const span = append(nameOf(cluster, random));
       gold.push(mentionOf(span, cluster));
@@ -64,6 +69,16 @@ export function generateCorpora(mentionCount: number): Corpora {
     corpora.system.push({ ...document, mentions: system });
   }
   return corpora;
+}
+
+/** Gives the paths of the gold and of the system's output. */
+export function writeSides(corpora: Corpora, format: WritableFormat, stem: string): string[] {
+  return (['gold', 'system'] as const).map((side) => {
+    const file = `${stem}-${side}${format.extension}`;
+    const parts = corpora[side].map((document) => format.write(document, () => undefined));
+    writeFileSync(file, parts.join(''));
+    return file;
+  });
 }
 
 function guess(cluster: number, clusterCount: number, random: () => number): number {

@@ -1,6 +1,5 @@
 // Selects the mentions to score and normalises them for comparison.
 import { canonicalIds, rulesFor, type IdRules } from '../kb/idRules';
-import type { Linked } from '../kb/idUses';
 import { type Document, withText } from '../model/document';
 import { compareMentions, isPlaced, linkedIds, type Mention } from '../model/mention';
 import { concatMap, memoize } from '../util/collections';
@@ -66,17 +65,10 @@ export interface Conventions<Options extends ScoringOptions = ScoringOptions> {
   goldClasses?: GoldClasses;
 }
 
-/** `links` are those of both sides. Repeats make no difference. */
-export function conventionsOf<Options extends ScoringOptions>(
-  links: Iterable<Linked>,
-  [inGold, inSystem]: ClassCounts[],
-  given: Options,
-): Conventions<Options> {
-  const options = withImplied(given);
+export function classConventions([inGold, inSystem]: ClassCounts[], { literal }: ScoringChoices) {
   return {
-    rules: rulesFor(options, links),
-    respellings: options.literal ? new Map() : respellingsOf(inGold, inSystem),
-    isComparable: options.literal === true || haveClassInCommon(inGold.keys(), inSystem.keys()),
+    respellings: literal ? new Map<string, string>() : respellingsOf(inGold, inSystem),
+    isComparable: literal === true || haveClassInCommon(inGold.keys(), inSystem.keys()),
   };
 }
 
@@ -88,11 +80,10 @@ export function prepareMentions<Options extends ScoringOptions>(
   gold: Corpus,
   system: Corpus,
   given: Options,
-  conventions = conventionsOf(
-    mentionsOf(gold).concat(mentionsOf(system)),
-    [gold, system].map(classCountsOf),
-    given,
-  ),
+  conventions: Conventions<Options> = {
+    rules: rulesFor(withImplied(given), mentionsOf(gold).concat(mentionsOf(system))),
+    ...classConventions([gold, system].map(classCountsOf), given),
+  },
 ): PreparedMentions<Options> {
   const options = withImplied(given);
   const { className, literal, knowledgeBase } = options;

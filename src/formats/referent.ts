@@ -166,7 +166,7 @@ function toDocument(stored: StoredDocument, input: Input, line: number): Documen
       mentions.push(...skipMisplaced(mention, `mention ${index + 1}: ${badQuote}`, input));
     } else {
       const isQuoted = text === undefined && record.text !== undefined;
-      mentions.push({ ...mention, ...(isQuoted && { quoted: record.text }) });
+      mentions.push(isQuoted ? { ...mention, quoted: record.text } : mention);
     }
   });
   return {

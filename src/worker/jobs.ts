@@ -4,7 +4,12 @@ import { compareAnnotatorFiles } from '../workspace/tasks/agreement';
 import { assignTexts } from '../workspace/tasks/assign';
 import { convertFiles } from '../workspace/tasks/convert';
 import { fetchNames } from '../workspace/tasks/fetchNames';
-import { analyse, rescore, startScoring } from '../workspace/tasks/liveEvaluation';
+import {
+  analyse,
+  prepareRescoring,
+  rescore,
+  startScoring,
+} from '../workspace/tasks/liveEvaluation';
 import {
   countMentions,
   findOpenWords,
@@ -25,6 +30,7 @@ export const JOBS = {
   count: countMentions,
   fetchNames,
   index: indexTexts,
+  prepareRescoring,
   query: queryWorkspace,
   references: findReferences,
   rescore,

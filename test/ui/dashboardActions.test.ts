@@ -348,6 +348,6 @@ describe('fixes and reviews in the dashboard', () => {
     await eventually(async () => assert.match(await box.inputValue(), /exported\.errors\.csv$/));
     await clickButton('OK');
     const report = await eventually(() => read('exported.errors.csv'));
-    assert.deepEqual(report.match(/Gout|cold|fever/g), ['cold', 'cold', 'fever']);
+    assert.deepEqual(report.match(/\bD\d/g), ['D4', 'D3', 'D5']);
   });
 });

@@ -1,16 +1,19 @@
 // Scores that follow each fix at once: the tagging measures, the outcomes and the list of cases.
 // Everything that needs the whole corpus, such as clusters and causes, is left to `evaluate`.
 import { withImplied } from '../choices';
-import type { Corpus } from '../corpus';
+import { documentsOf, type Corpus } from '../corpus';
 import { correctionKey } from '../correctionKeys';
 import { checkCorpora, goldClassNames, type EvaluationOptions } from '../evaluate';
 import { listsDocuments } from '../judged';
 import type { Report, SystemReport } from '../report';
 import { candidateScores } from '../statistics/candidates';
 import { differingRegions } from './changedRegions';
-import { applied, correctedExcerpt, widened, type GoldVersion } from './excerpts';
+import { applied, correctedExcerpt, indexDocument, widened, type GoldVersion } from './excerpts';
 import { LiveSystem } from './liveSystem';
 import { compareCases, type ScoreUpdate } from './update';
+
+/** A document with more mentions takes a noticeable time to index. */
+const LONG_DOCUMENT = 1000;
 
 export class LiveScores {
   private readonly live: LiveSystem[];
@@ -62,6 +65,15 @@ export class LiveScores {
       systems: this.live.map((live, index) => firstReportOn(live, this.systems[index])),
       notices: [],
     };
+  }
+
+  /** Does now what the first update would otherwise have to, and the first scores need not wait for. */
+  prepareForUpdates(): void {
+    this.live.forEach((live) => live.prepareForUpdates());
+    [this.version.original, ...this.systems]
+      .flatMap(documentsOf)
+      .filter(({ mentions }) => mentions.length > LONG_DOCUMENT)
+      .forEach(indexDocument);
   }
 
   /** The new version must have the same documents and texts, and decisions if the last one had. */

@@ -1,10 +1,12 @@
-import { addTo } from '../../util/collections';
+import type { Document } from '../../model/document';
+import { linkedIds } from '../../model/mention';
+import { addTo, memoizeWeakly } from '../../util/collections';
 import { align, asExtras, type Pair } from '../align';
 import { describeCase, joinShifted, otherClassFinder } from '../cases';
 import { Concepts } from '../causes/concepts';
 import type { Case } from '../causes/types';
 import { asUnplaced } from '../causes/unplaced';
-import { mentionsOf, type Corpus } from '../corpus';
+import { classCountsOf, documentsOf, mentionsOf, type Corpus } from '../corpus';
 import { sameIdsOf } from '../corrections';
 import { alignByDocument, isDocumentLevel } from '../documentLevel';
 import type { EvaluationOptions } from '../evaluate';
@@ -12,15 +14,14 @@ import { isSuggestion } from '../judged';
 import { hasOnlyClasses } from '../labels';
 import { isError } from '../outcomes';
 import { PlaceFinder } from '../places';
-import { prepareMentions, type Conventions, type PreparedMentions } from '../prepare';
-import { occurrencesOf, whereKindsMeet, withOccurrences } from './changedRegions';
 import {
-  ConceptClasses,
-  haveSameClassRules,
-  regroupedIds,
-  Usage,
-  type CurrentConventions,
-} from './conventions';
+  classConventions,
+  prepareMentions,
+  type Conventions,
+  type PreparedMentions,
+} from '../prepare';
+import { occurrencesOf, whereKindsMeet, withOccurrences } from './changedRegions';
+import { ConceptClasses } from './conceptClasses';
 import {
   correctedExcerpt,
   excerptOf,
@@ -30,13 +31,16 @@ import {
   type GoldVersion,
   type Regions,
 } from './excerpts';
+import { IdUsage, sharingForms, type IdForms } from './idUsage';
+import { addCount } from './pairCounts';
 import { Totals } from './totals';
 import { caseChanges, type SystemUpdate } from './update';
 
 /** A version of the gold, and how it is compared with this system. */
 interface State {
   gold: GoldVersion;
-  conventions: CurrentConventions;
+  conventions: Conventions;
+  forms: IdForms<EvaluationOptions>;
 }
 
 const NO_SYSTEM: Corpus = { name: '', documents: new Map() };
@@ -52,9 +56,10 @@ export class LiveSystem {
     errors: Regions;
   };
   private state: State;
-  private readonly usage: Usage;
-  /** Needed only if one class is scored. */
-  private readonly conceptClasses?: ConceptClasses;
+  private readonly usage = new IdUsage();
+  private readonly goldClasses: Map<string, number>;
+  /** Set while the system's classes are inferred. */
+  private conceptClasses?: ConceptClasses;
   private readonly hasClassless: boolean;
 
   constructor(
@@ -62,20 +67,21 @@ export class LiveSystem {
     gold: GoldVersion & { corrected: Corpus; errorLimit: number },
     private readonly options: EvaluationOptions,
   ) {
-    this.usage = new Usage(gold.corrected, system);
-    const conventions = this.usage.conventions(this.optionsFor(gold));
-    this.state = { gold: { original: gold.original, corrections: gold.corrections }, conventions };
+    [gold.corrected, system].forEach((corpus) => this.usage.count(corpus, 1));
+    this.goldClasses = new Map(classCountsOf(gold.corrected));
+    const { original, corrections } = gold;
+    this.state = this.stateOf(
+      { original, corrections },
+      this.usage.allForms(this.optionsFor(gold)),
+    );
+    const { conventions, forms } = this.state;
     this.hasClassless = mentionsOf(system).some(({ className }) => className === undefined);
-    if (options.className !== undefined) {
-      this.conceptClasses = new ConceptClasses();
-      this.conceptClasses.exchange([], this.inAllClasses(gold.corrected, conventions));
-      conventions.goldClasses = this.conceptClasses.current;
-    }
+    this.learnClasses(this.state, () => gold.corrected);
     const sides = prepareMentions(gold.corrected, system, options, conventions);
     this.isDocumentLevel = isDocumentLevel(sides);
     this.totals = new Totals(this.isDocumentLevel);
     const pairs = this.totals.add(sides, 1);
-    this.totals.recount(this.everything().keys(), conventions.formOf);
+    this.totals.addConcepts({ documents: this.everything().keys() }, forms.formOf, 1);
     const { unjudged, leftOut } = sides;
     const misplaced = sides.misplaced.filter(({ mention }) => !mention.unlocated).length;
     const classesOnly = hasOnlyClasses(sides.gold);
@@ -93,57 +99,86 @@ export class LiveSystem {
     return this.score(this.state, this.widened(regions, [this.state])).cases;
   }
 
-  /** `changed` says where the new version differs from the last one. */
-  update(gold: GoldVersion, changed: Regions): SystemUpdate {
-    const { before, after, regions, documents } = this.advance(gold, changed);
-    const [old, fresh] = [before, after].map((state) => this.score(state, regions));
-    this.totals.add(old.sides, -1);
-    this.totals.add(fresh.sides, 1);
-    this.totals.recount(new Set([...regions.keys(), ...documents]), after.conventions.formOf);
-    this.state = after;
-    return { ...this.totals.scores, ...caseChanges(old.cases, fresh.cases) };
+  /** Does now what the first update would otherwise have to. */
+  prepareForUpdates(): void {
+    this.usage.followChanges();
   }
 
-  /** Works out the new conventions, and so all the regions and documents whose scores may move. */
+  /** `changed` says where the new version differs from the last one. */
+  update(gold: GoldVersion, changed: Regions): SystemUpdate {
+    const { totals } = this;
+    const { before, after, regions, uses } = this.advance(gold, changed);
+    const [old, fresh] = [before, after].map((state) => this.score(state, regions));
+    const ids = [old, fresh]
+      .flatMap(({ sides }) => [...sides.gold, ...sides.system, ...sides.misplaced])
+      .flatMap(({ mention }) => linkedIds(mention))
+      .concat(uses.map(({ id }) => id));
+    const concepts = {
+      documents: new Set([...regions.keys(), ...uses.map(({ documentId }) => documentId)]),
+      only: sharingForms(this.usage.ids, ids, [before.forms, after.forms]),
+    };
+    totals.addConcepts(concepts, before.forms.formOf, -1);
+    totals.add(old.sides, -1);
+    totals.add(fresh.sides, 1);
+    totals.addConcepts(concepts, after.forms.formOf, 1);
+    this.state = after;
+    return { ...totals.scores, ...caseChanges(old.cases, fresh.cases) };
+  }
+
+  /** Works out the new conventions, and so all the regions whose scores may move. */
   private advance(gold: GoldVersion, changed: Regions) {
-    const before = this.state;
-    const after = { gold, conventions: this.conventionsAfter(gold, changed) };
-    const ids = regroupedIds(this.usage.ids, [before.conventions, after.conventions]);
+    const [before, after] = [this.state, this.stateAfter(gold, changed)];
+    const [was, is] = [before.forms.formOf, after.forms.formOf];
+    const renamed = was === is ? [] : [...this.usage.ids].filter((id) => was(id) !== is(id));
+    const ids = sharingForms(this.usage.ids, renamed, [before.forms, after.forms]);
     const uses = occurrencesOf(ids, gold, this.system);
     // Two ids must meet on one span to move a score, unless a concept decides whether a mention is
     // scored, or there are no spans.
     const regrouped =
-      this.conceptClasses || this.options.inBranches || this.isDocumentLevel
+      this.infersClasses(after) || this.options.inBranches || this.isDocumentLevel
         ? uses
-        : whereKindsMeet(
-            uses,
-            (id) => `${before.conventions.formOf(id)} ${after.conventions.formOf(id)}`,
-          );
+        : whereKindsMeet(uses, (id) => `${was(id)} ${is(id)}`);
     const seeds = haveSameClassRules(before.conventions, after.conventions)
       ? withOccurrences(changed, regrouped)
       : this.everything();
     const regions = this.widened(seeds, [before, after]);
-    const documents = uses.map(({ documentId }) => documentId);
-    return { ...this.withInferredClasses(before, after, regions), documents };
+    return { before, after, regions: this.withInferredClasses(before, after, regions), uses };
   }
 
-  private conventionsAfter(gold: GoldVersion, changed: Regions): CurrentConventions {
-    const versions = [this.state.gold, gold];
+  private stateAfter(gold: GoldVersion, changed: Regions): State {
+    this.prepareForUpdates();
+    const versions = [gold, this.state.gold];
     const regions = widened(changed, versions, []);
-    const [old, fresh] = versions.map((version) => correctedExcerpt(version, regions).corpus);
-    const haveIdsChanged = this.usage.exchange(old, fresh);
-    const [declared, declaredNow] = versions.map(({ corrections }) =>
-      JSON.stringify(corrections.filter(({ action }) => action === 'sameIds')),
-    );
-    const sameRules =
-      haveIdsChanged || declared !== declaredNow ? undefined : this.state.conventions;
-    return this.usage.conventions(this.optionsFor(gold), sameRules);
+    versions.forEach((version, at) => {
+      const { corpus } = correctedExcerpt(version, regions);
+      const sign = at === 0 ? 1 : -1;
+      this.usage.count(corpus, sign);
+      classCountsOf(corpus).forEach((count, name) =>
+        addCount(this.goldClasses, name, sign * count),
+      );
+    });
+    const [now, earlier] = versions.map((version) => this.optionsFor(version));
+    const [declared, declaredEarlier] = [now, earlier].map(({ sameAs = [] }) => [...sameAs].flat());
+    const isDeclaredAlike = JSON.stringify(declared) === JSON.stringify(declaredEarlier);
+    const redeclared = isDeclaredAlike ? [] : [...declared, ...declaredEarlier];
+    return this.stateOf(gold, this.usage.nextForms(now, this.state.forms, redeclared));
+  }
+
+  private stateOf(gold: GoldVersion, forms: State['forms']): State {
+    const classes = classConventions([this.goldClasses, classCountsOf(this.system)], this.options);
+    return { gold, forms, conventions: { rules: forms.rules, ...classes } };
+  }
+
+  private infersClasses({ conventions }: State): boolean {
+    return this.options.className !== undefined && (this.hasClassless || !conventions.isComparable);
   }
 
   /** A system's mention without a class counts by the classes that the gold gives its concept anywhere. */
-  private withInferredClasses(before: State, after: State, regions: Regions) {
-    if (!this.conceptClasses) {
-      return { before, after, regions };
+  private withInferredClasses(before: State, after: State, regions: Regions): Regions {
+    if (!this.conceptClasses || !this.infersClasses(after)) {
+      // If inferring starts or ends here, the class rules have changed, and the regions cover all.
+      this.learnClasses(after, () => correctedExcerpt(after.gold, regions).corpus);
+      return regions;
     }
     const [old, fresh] = [before, after].map(({ gold, conventions }) =>
       this.inAllClasses(correctedExcerpt(gold, regions).corpus, conventions),
@@ -151,15 +186,18 @@ export class LiveSystem {
     const { earlier, concepts, haveNamesChanged } = this.conceptClasses.exchange(old, fresh);
     before.conventions.goldClasses = earlier;
     after.conventions.goldClasses = this.conceptClasses.current;
-    const { isComparable, formOf } = after.conventions;
-    if (isComparable && !this.hasClassless) {
-      return { before, after, regions };
-    }
+    const { formOf } = after.forms;
     const ids = new Set([...this.usage.ids].filter((id) => concepts.has(formOf(id))));
     const seeds = haveNamesChanged
       ? this.everything()
       : withOccurrences(regions, occurrencesOf(ids, after.gold, this.system));
-    return { before, after, regions: this.widened(seeds, [before, after]) };
+    return this.widened(seeds, [before, after]);
+  }
+
+  private learnClasses(state: State, wholeGold: () => Corpus): void {
+    this.conceptClasses = this.infersClasses(state) ? new ConceptClasses() : undefined;
+    this.conceptClasses?.exchange([], this.inAllClasses(wholeGold(), state.conventions));
+    state.conventions.goldClasses = this.conceptClasses?.current;
   }
 
   private inAllClasses(gold: Corpus, conventions: Conventions) {
@@ -179,7 +217,8 @@ export class LiveSystem {
   private widened(seeds: Regions, states: State[]): Regions {
     const golds = states.map(({ gold }) => gold);
     const isIndivisible = (id: string) =>
-      this.isDocumentLevel || golds.some(({ original }) => mayBeUnjudged(original, id));
+      this.isDocumentLevel ||
+      golds.some(({ original }) => documentsWithSuggestions(original).has(id));
     const regions = new Map(
       Array.from(seeds, ([id, spans]) => [id, isIndivisible(id) ? [WHOLE_TEXT] : spans]),
     );
@@ -210,11 +249,20 @@ export class LiveSystem {
   }
 }
 
-/** A document with only suggestions is left out, which a part of it cannot tell. */
-function mayBeUnjudged(gold: Corpus, id: string): boolean {
-  const copies = gold.decidedIn?.has(id) ? [] : (gold.documents.get(id) ?? []);
-  return copies.some(({ mentions }) => mentions.some((mention) => isSuggestion(mention, gold)));
+function haveSameClassRules(a: Conventions, b: Conventions): boolean {
+  return (
+    a.isComparable === b.isComparable &&
+    a.respellings.size === b.respellings.size &&
+    [...a.respellings].every(([name, usual]) => b.respellings.get(name) === usual)
+  );
 }
+
+/** A document with only suggestions is left out, which a part of it cannot tell. */
+const documentsWithSuggestions = memoizeWeakly((gold: Corpus) => {
+  const undecided = documentsOf(gold).filter(({ id }) => !gold.decidedIn?.has(id));
+  const hasSuggestion = ({ mentions }: Document) => mentions.some((one) => isSuggestion(one, gold));
+  return new Set(undecided.filter(hasSuggestion).map(({ id }) => id));
+});
 
 function regionsOfErrors(pairs: Pair[], limit: number): Regions {
   const regions: Regions = new Map();

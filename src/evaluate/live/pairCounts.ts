@@ -1,3 +1,5 @@
+export type Sign = 1 | -1;
+
 /** Counts pairs of a key and a value. Unlike in a `Tally`, a pair can be taken out again. */
 export class PairCounts<Value> {
   private readonly byKey = new Map<string, Map<Value, number>>();
@@ -13,6 +15,18 @@ export class PairCounts<Value> {
       this.byKey.delete(key);
     }
     return hasTurned;
+  }
+
+  has(key: string): boolean {
+    return this.byKey.has(key);
+  }
+
+  /** Returns the key's values that are among these. It walks through the smaller of the two sets. */
+  valuesAmong(key: string, wanted: ReadonlySet<Value>): Value[] {
+    const counts = this.byKey.get(key);
+    return counts && counts.size > wanted.size
+      ? [...wanted].filter((value) => counts.has(value))
+      : this.valuesOf(key).filter((value) => wanted.has(value));
   }
 
   keys(): Iterable<string> {

@@ -7,14 +7,12 @@ import { toRows } from '../measures/rows';
 import { COUNT_NAMES, countsOf, scoreOf, sumCounts, type Counts } from '../measures/score';
 import { OUTCOMES } from '../outcomes';
 import type { PreparedMentions } from '../prepare';
-import { PairCounts } from './pairCounts';
+import { PairCounts, type Sign } from './pairCounts';
 
 const DOCUMENT_MEASURE = 'entity_match';
 const SPAN_MEASURES = parseMeasures(['all-tagging']).filter(
   ({ name }) => name !== DOCUMENT_MEASURE,
 );
-
-export type Sign = 1 | -1;
 
 /** One system's counts that are sums over mentions or documents, so that parts can be exchanged. */
 export class Totals {
@@ -28,12 +26,11 @@ export class Totals {
     system: new PairCounts<string>(),
     misplaced: new PairCounts<string>(),
   };
-  private readonly ofDocuments = new Map<string, Counts>();
   private readonly byDocument = sumCounts([]);
 
   constructor(private readonly isDocumentLevel: boolean) {}
 
-  /** Adds or subtracts some mentions, and returns their pairs. Call `recount` for their documents. */
+  /** Adds or subtracts some mentions, and returns their pairs. See also `addConcepts`. */
   add(sides: PreparedMentions, sign: Sign): Pair[] {
     const { gold, misplaced } = sides;
     const system = sides.system.concat(misplaced);
@@ -56,17 +53,22 @@ export class Totals {
     return pairs;
   }
 
-  /** Compares the concepts of these documents again. `formOf` makes an id canonical. */
-  recount(documentIds: Iterable<string>, formOf: (id: string) => string): void {
-    for (const documentId of documentIds) {
-      const [gold, system, misplaced] = [this.ids.gold, this.ids.system, this.ids.misplaced].map(
-        (ids) => new Set(ids.valuesOf(documentId).map(formOf)),
-      );
+  /**
+   * Adds or subtracts what some documents count in `entity_match`. `formOf` makes an id canonical. If
+   * `only` is given, it must hold all the ids that share a form with one of its own.
+   */
+  addConcepts(
+    { documents, only }: { documents: Iterable<string>; only?: ReadonlySet<string> },
+    formOf: (id: string) => string,
+    sign: Sign,
+  ): void {
+    for (const documentId of documents) {
+      const [gold, system, misplaced] = [this.ids.gold, this.ids.system, this.ids.misplaced]
+        .map((ids) => (only ? ids.valuesAmong(documentId, only) : ids.valuesOf(documentId)))
+        .map((ids) => new Set(ids.map(formOf)));
       const shared = [...gold].filter((id) => system.has(id)).length;
       const counts = countsOf(shared, shared, system.size + misplaced.size, gold.size);
-      addCounts(this.byDocument, this.ofDocuments.get(documentId) ?? sumCounts([]), -1);
-      addCounts(this.byDocument, counts, 1);
-      this.ofDocuments.set(documentId, counts);
+      addCounts(this.byDocument, counts, sign);
     }
   }
 

@@ -1,10 +1,9 @@
-// The dashboard's three jobs. `startScoring` gives the first scores and errors, and keeps the corpora
+// The dashboard's jobs. `startScoring` gives the first scores and errors, and keeps the corpora
 // in its thread. There, `rescore` follows each fix. `analyse` makes the full report in another thread.
 import { isDeepStrictEqual } from 'node:util';
 import { scoringChoicesOf } from '../../evaluate/choices';
 import { collectCorpus, documentsOf, type Corpus } from '../../evaluate/corpus';
 import { hasDecisions } from '../../evaluate/judged';
-import { indexDocument } from '../../evaluate/live/excerpts';
 import { LiveScores } from '../../evaluate/live/liveScores';
 import type { Evaluation } from '../../evaluate/report';
 import { SIDECAR_SUFFIX } from '../../formats/sidecar';
@@ -31,9 +30,6 @@ export const MAX_ANALYSED_MENTIONS = 800_000;
 /** How many errors the first report lists, if a full report will follow and if none will. */
 const FIRST_ERRORS = { usual: 500, tooLarge: 10_000 };
 
-/** A longer document is indexed before the first fix in it. */
-const LONG_DOCUMENT = 1000;
-
 /** The state of the thread that has run `startScoring`. */
 let kept: { scores: LiveScores; request: EvaluationRequest } | undefined;
 
@@ -57,7 +53,6 @@ export async function startScoring(request: EvaluationRequest, context: JobConte
   const scores = new LiveScores({ original, corrections }, systems, options);
   const result = scores.firstReport();
   requireScorable(result, { gold: original, systems }, options);
-  all.filter(({ mentions }) => mentions.length > LONG_DOCUMENT).forEach(indexDocument);
   kept = { scores, request };
 
   const listed = new Set(
@@ -76,6 +71,11 @@ export async function startScoring(request: EvaluationRequest, context: JobConte
 
 function withDocuments(corpus: Corpus, ids: ReadonlySet<string>): Corpus {
   return { ...corpus, documents: new Map([...corpus.documents].filter(([id]) => ids.has(id))) };
+}
+
+/** Runs in the same thread, once the first scores are on their way to the page. */
+export function prepareRescoring(): void {
+  kept?.scores.prepareForUpdates();
 }
 
 /**

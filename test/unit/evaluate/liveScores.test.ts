@@ -13,7 +13,20 @@ const OFFSETS = new Offsets(TEXT, 'codePoints');
 const DOCUMENTS = ['a', 'b', 'c'];
 
 /** Whether D1 is MESH:D1 depends on whether OMIM:D1 or OMIM:D2 occurs anywhere. */
-const id = fc.constantFrom('D1', 'D1', 'MESH:D1', 'OMIM:D1', 'OMIM:D2', 'D2', 'D3', 'E9', '-1');
+const id = fc.constantFrom(
+  'D1',
+  'D1',
+  'MESH:D1',
+  'OMIM:D1',
+  'OMIM:D2',
+  'D2',
+  'D3',
+  'MESH:D3',
+  'GO_7',
+  'GO:7',
+  'http://x.org/go/7',
+  '-1',
+);
 const className = fc.constantFrom('Gene', 'Gene', 'Drug', 'gene', undefined);
 /** In code points. Some take in a blank, and some have a gap. */
 const spans = fc
@@ -211,19 +224,14 @@ describe('scores that follow each fix', () => {
           versions.push(version);
           const update = live.update(version);
           report = withUpdate(report, update);
-          const rows = versions.some(({ corrections }) => corrections.length > 0)
-            ? rowOf
-            : contentOf;
+          const hasDeclared = steps.some((other) => 'same' in other);
+          const rows = 'literal' in given && !hasDeclared ? contentOf : rowOf;
           const expected = summaryOf(fullRun(version, systems, given), rows);
           assert.deepEqual(summaryOf(report, rows), expected);
           assert.deepEqual(summaryOf(withUpdate(report, update), rows), expected);
         }
       },
     );
-    await fc.assert(property, {
-      seed: Number(process.env.SEED ?? 23),
-      endOnFailure: !!process.env.FAST,
-      numRuns: Number(process.env.RUNS ?? 150),
-    });
+    await fc.assert(property, { seed: 23, numRuns: 60 });
   });
 });

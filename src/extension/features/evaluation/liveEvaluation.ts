@@ -11,7 +11,7 @@ import { QUIET } from '../../../util/jobContext';
 import { messageOf, recording } from '../../../util/problems';
 import { Debouncer } from '../../../util/scheduler';
 import { TaskQueue } from '../../../util/taskQueue';
-import type { JobResult } from '../../../worker/jobs';
+import type { JobName, JobRequest, JobResult } from '../../../worker/jobs';
 import { BUILT_IN_LINKER } from '../../../workspace/config/names';
 import { readReviews } from '../../../workspace/corpus/goldFiles';
 import type { Services } from '../../state/services';
@@ -97,19 +97,16 @@ export class LiveEvaluation {
       this.rows.limitTo(report.evaluation);
     }
     this.learnSpelling();
+    void this.rescoring.run(() => this.runInThread('prepareRescoring', undefined));
     void this.analyse();
   }
 
   /** Scores the corrections file and these sidecars again. Returns false if all must be read afresh. */
   rescore(sidecars: string[]): Promise<boolean> {
-    const { services, choices, sender } = this.setting;
+    const { choices, sender } = this.setting;
     return this.rescoring.run(async () => {
       this.outdate();
-      const { signal } = this.threadEnding;
-      // Whatever went wrong, a fresh reading either mends it or reports it.
-      const result = await services.jobs
-        .runUnseen('rescore', { sidecars }, signal, { ...QUIET, thread: this.thread })
-        .catch(() => undefined);
+      const result = await this.runInThread('rescore', { sidecars });
       if (!result || !sender.finished || this.ending.signal.aborted) {
         return false;
       }
@@ -127,6 +124,13 @@ export class LiveEvaluation {
       // The linker learns from the sidecars, so its own answers may change.
       return !(hasChanged && sidecars.length > 0 && choices.systems.includes(BUILT_IN_LINKER));
     });
+  }
+
+  /** Returns undefined after any failure, since a fresh reading either mends that or reports it. */
+  private runInThread<Name extends JobName>(name: Name, request: JobRequest<Name>) {
+    return this.setting.services.jobs
+      .runUnseen(name, request, this.threadEnding.signal, { ...QUIET, thread: this.thread })
+      .catch(() => undefined);
   }
 
   /** Resolves when the changes so far are in the scores. */
