@@ -21,3 +21,14 @@ export function declaredVersion(head: string): string | undefined {
   const [header] = head.split(FIRST_CONCEPT, 1);
   return DECLARATIONS.map((pattern) => pattern.exec(header)?.[1].trim()).find(Boolean);
 }
+
+/** SNOMED CT, MeSH and UMLS have their version only in the names of their files or folders. */
+const NAMED_VERSIONS = [
+  /sct2_[^\\/]*_(\d{8})\.txt(\.gz)?$/i,
+  /[\\/](?:desc|supp)(\d{4})\.(xml|gz|zip)\b/i,
+  /(\d{4}A[A-D])\b.*MRCONSO\.RRF/i,
+];
+
+export function versionInPath(path: string): string | undefined {
+  return NAMED_VERSIONS.map((pattern) => pattern.exec(path)?.[1]).find(Boolean);
+}

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { button, row, runEvaluation } from '../support/dashboard';
 import { expectDecorations, expectNotification } from '../support/editor';
 import { serveReconciliation } from '../support/reconciliation';
 import {
@@ -7,12 +8,15 @@ import {
   execute,
   listCloses,
   openProject,
+  page,
+  press,
   read,
   screenshot,
   select,
   start,
   stores,
   useWorkbench,
+  whenIdle,
   workbench,
 } from '../support/ui';
 import { eventually } from '../support/workspace';
@@ -65,5 +69,56 @@ describe('a reconciliation service', () => {
     await expectFirstRows(/^Mercury .*Q308/, /cannot be searched now/);
     await expectNotification(workbench, /cannot be searched: .* The saved concepts still work/);
     await screenshot('service-down');
+  });
+
+  it('names an imported gold, and serves synonyms, adjudication and the dashboard @slow', async () => {
+    const gold = (id) => `1|t|Mercury and Vesper.\n1\t0\t7\tMercury\tPlanet\t${id}\n`;
+    const saved = () => read('referent.concepts.jsonl').match(/Q\d+/g);
+    const choose = async (title, words, label) => {
+      await asks(title);
+      await workbench.fill(words);
+      await workbench.pick(label);
+    };
+    await openProject({
+      'referent.json': JSON.stringify({
+        knowledgeBases: [{ service: service.url }],
+        evaluations: { run: { gold: 'first.pubtator', systems: ['second.pubtator'] } },
+      }),
+      'first.pubtator': gold('Q308'),
+      'second.pubtator': gold('Q1'),
+    });
+    await clickButton('Allow');
+    await start('referent.import');
+    await workbench.pick('first.pubtator');
+    await workbench.pick('Gold');
+    await asks('Import (3/3)');
+    await press('Enter');
+    await clickButton('Fetch Names');
+    await eventually(() => assert.deepEqual(saved(), ['Q308']));
+    await whenIdle();
+
+    await select(1, 13, 6);
+    await start('referent.addSynonym');
+    await choose('as a synonym', 'Venus', 'second planet');
+    await stores('first/1.txt', ['Mercury=Q308', 'Vesper=Q313']);
+    await screenshot('service-synonym');
+
+    await start('referent.adjudicate');
+    await workbench.pick('first.pubtator');
+    await workbench.pick('second.pubtator');
+    await clickButton('OK');
+    await asks('Gold Folder');
+    await press('Enter');
+    await page.getByPlaceholder('1 of 1').waitFor();
+    await press('c');
+    await choose('Meaning of', 'Mercury', 'liquid metal');
+    await stores('gold/1.txt', ['Mercury=Q925']);
+
+    await runEvaluation('run', 'Errors');
+    await row('Mercury').click();
+    await button(/^Link .*to…/).click();
+    await choose('Link “Mercury”', 'Mars', 'red planet');
+    await eventually(() => assert.deepEqual(saved().sort(), ['Q111', 'Q308', 'Q313', 'Q925']));
+    await screenshot('service-dashboard');
   });
 });

@@ -87,6 +87,10 @@ describe('the side bar and the marks in a text', () => {
     await execute('workbench.view.extension.referent');
     await viewRows(workbench, 'Concepts').filter({ hasText: 'X:1 · not suggested' }).waitFor();
     await screenshot('branch-left-out');
+    await viewRows(workbench, 'Concepts').filter({ hasText: 'X:1 ·' }).click({ button: 'right' });
+    await page.getByRole('menuitem', { name: 'Suggest This Branch Again' }).waitFor();
+    await screenshot('branch-menu');
+    await page.keyboard.press('Escape');
     await execute('referent.undo');
     await expectDecorations(workbench, all);
     assert.equal(read('referent.json'), FILES['referent.json']);

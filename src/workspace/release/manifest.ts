@@ -5,7 +5,7 @@ import { SIDECAR_SUFFIX, textFileOf } from '../../formats/sidecar';
 import { checksumOf } from '../../io/checksum';
 import { isFile, readIfExists } from '../../io/files';
 import { newerVersionMessage, parseJsonLine } from '../../io/json';
-import { declaredVersion } from '../../kb/declaredVersion';
+import { declaredVersion, versionInPath } from '../../kb/declaredVersion';
 import { filesOfSources, peekSource } from '../../kb/releases';
 import type { SourceSettings } from '../../kb/settings';
 import type { Document } from '../../model/document';
@@ -92,9 +92,10 @@ export async function describeKnowledgeBase(settings: SourceSettings) {
   }
   // An address may have a password, or a key in its query.
   const address = service && new URL(service.url);
+  const input = (await peekSource(settings))?.input;
   return {
     name: address ? address.origin + address.pathname : basename(path),
-    version: declaredVersion((await peekSource(settings))?.input.head ?? '') ?? null,
+    version: declaredVersion(input?.head ?? '') ?? versionInPath(input?.path ?? '') ?? null,
     files,
     only,
     except,

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { WRITABLE_FORMATS } from '../../../src/formats/registry';
-import { declaredVersion } from '../../../src/kb/declaredVersion';
+import { declaredVersion, versionInPath } from '../../../src/kb/declaredVersion';
 import { readCorpus } from '../../../src/workspace/corpus/corpus';
 import {
   parseShares,
@@ -202,4 +202,14 @@ describe("a knowledge base's version", () => {
   ]) {
     it(`is ${version}`, () => assert.equal(declaredVersion(head), version));
   }
+
+  it('is in the names that UMLS, SNOMED CT and MeSH ship with', () => {
+    const paths = [
+      '/kb/umls-2024AB.zip/2024AB/META/MRCONSO.RRF',
+      '/kb/Snapshot/Terminology/sct2_Description_Snapshot-en_INT_20250101.txt',
+      '/kb/desc2025.xml',
+      '/kb/2024AB/terms.tsv',
+    ];
+    assert.deepEqual(paths.map(versionInPath), ['2024AB', '20250101', '2025', undefined]);
+  });
 });
