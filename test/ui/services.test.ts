@@ -73,7 +73,7 @@ describe('a reconciliation service', () => {
 
   it('names an imported gold, and serves synonyms, adjudication and the dashboard @slow', async () => {
     const gold = (id) => `1|t|Mercury and Vesper.\n1\t0\t7\tMercury\tPlanet\t${id}\n`;
-    const saved = () => read('referent.concepts.jsonl').match(/Q\d+/g);
+    const saved = () => read('referent.concepts.jsonl').match(/(?<="id":")Q\d+/g);
     const choose = async (title, words, label) => {
       await asks(title);
       await workbench.fill(words);
@@ -116,7 +116,7 @@ describe('a reconciliation service', () => {
 
     await runEvaluation('run', 'Errors');
     await row('Mercury').click();
-    await button(/^Link .*to…/).click();
+    await button(/^Link the gold to another/).click();
     await choose('Link “Mercury”', 'Mars', 'red planet');
     await eventually(() => assert.deepEqual(saved().sort(), ['Q111', 'Q308', 'Q313', 'Q925']));
     await screenshot('service-dashboard');
