@@ -5,7 +5,7 @@ import { contains, union, type Span } from '../text/span';
 
 /** A hyphen at a line's end, also as OCR and PDF tools write it, or after an English prefix. */
 const BREAK =
-  / ?¬\s*|[-\u00ad\u2010⸗](?:[^\S\r\n]*(?:\r\n?|\n)[^\S\r\n]*|(?<=\b(?:anti|co|extra|hyper|hypo|inter|intra|multi|non|peri|post|pre|sub).))/gi;
+  /[-\u00ad\u2010⸗¬](?:(?<=¬)\s*|[^\S\r\n]*(?:\r\n?|\n)[^\S\r\n]*|(?<=\b(?:anti|co|extra|hyper|hypo|inter|intra|multi|non|peri|post|pre|sub).))/gi;
 /** How many characters on each side of a break a label may have. */
 const REACH = 60;
 
@@ -18,6 +18,9 @@ export interface JoinedMatch {
 /** The matches in a region that span a broken word. */
 export function matchBrokenWords(text: string, region: Span, matcher: Matcher): JoinedMatch[] {
   const breaks = breaksIn(text, region);
+  if (breaks.length === 0) {
+    return [];
+  }
   const stretches = union(breaks.map((gap) => stretchAround(gap, text, region)));
   let next = 0;
   return stretches.flatMap((stretch) => {
@@ -32,9 +35,10 @@ export function matchBrokenWords(text: string, region: Span, matcher: Matcher): 
 function breaksIn(text: string, { start, end }: Span): Span[] {
   const breaks: Span[] = [];
   for (const { 0: gap, index } of text.slice(start, end).matchAll(BREAK)) {
-    const span = { start: start + index, end: start + index + gap.length };
+    const lead = gap.startsWith('¬') && text[start + index - 1] === ' ' ? 1 : 0;
+    const span = { start: start + index - lead, end: start + index + gap.length };
     const sides = text.charAt(span.start - 1) + text.charAt(span.end);
-    if (index > 0 && span.end < end && /^[\p{L}\p{M}]\p{L}$/u.test(sides)) {
+    if (index > lead && span.end < end && /^[\p{L}\p{M}]\p{L}$/u.test(sides)) {
       breaks.push(span);
     }
   }

@@ -152,6 +152,8 @@ function longFormIn(words: Word[], short: string): Span | undefined {
 function findUses(text: string, tokens: Token[], byShort: Map<string, Definition>): void {
   // Filters by first character: most short forms start with a capital, and most words do not.
   const initials = new Set([...byShort.keys()].map((short) => short.charCodeAt(0)));
+  const hasPhrases = [...byShort.keys()].some((short) => !/^[A-Za-z0-9]*$/.test(short));
+  const goesOn = ({ gap }: Token) => gap !== undefined && (hasPhrases || gap.startsWith('.'));
   const highest = Math.max(...initials);
   for (let first = 0; first < tokens.length && initials.size > 0; first++) {
     const { start } = tokens[first];
@@ -161,10 +163,11 @@ function findUses(text: string, tokens: Token[], byShort: Map<string, Definition
     }
     for (let last = first; last < Math.min(first + MAX_SHORT_WORDS, tokens.length); last++) {
       const { end } = tokens[last];
-      if (end - start > MAX_USE_LENGTH || (last > first && tokens[last].gap === undefined)) {
+      if (end - start > MAX_USE_LENGTH || (last > first && !goesOn(tokens[last]))) {
         break;
       }
-      const written = spellingOf(text.slice(start, end));
+      const slice = text.slice(start, end);
+      const written = last > first ? spellingOf(slice) : slice;
       const singular = written.endsWith('s') ? byShort.get(written.slice(0, -1)) : undefined;
       const definition = byShort.get(written) ?? singular;
       if (definition && last > first && tokens[last].gap?.startsWith('.')) {

@@ -6,6 +6,8 @@ import { findDefinitions, type Definition } from './definitions';
 import { listsAround } from './lists';
 import type { StemIndex } from './approximate/stemIndex';
 import { regionsOf, type LinkedText } from './regions';
+import { PLACE_KINDS, type Place } from './shortForms/place';
+import { findPlaces } from './shortForms/places';
 import { likelyVariantSpans } from './variantSpans';
 import { tokenize } from './tokens';
 
@@ -19,6 +21,7 @@ export interface Prescan {
   keyHits: KeyHits[];
   variantSpans: Span[];
   definitions: Definition[];
+  shortForms: Place[];
   /** The precomputed `listsAround` for a key hit or variant span. Undefined for any other span. */
   listsAround(span: Span): Span[] | undefined;
 }
@@ -39,7 +42,9 @@ export function prescanner({ automaton, labelStems }: PrescanIndexes) {
     const { text = '' } = document;
     const regions = regionsOf(document);
     const tokens = tokenize(text, regions, labelStems);
+    const terms: Span[] = [];
     const writeWithLists = (span: Span) => {
+      terms.push(span);
       out.span(span);
       out.spans(listsAround(tokens, span, labelStems));
     };
@@ -52,10 +57,17 @@ export function prescanner({ automaton, labelStems }: PrescanIndexes) {
       }
     });
     out.list(likelyVariantSpans(tokens, labelStems), writeWithLists);
-    out.list(findDefinitions(text, tokens), ({ short, long, uses }) => {
+    const definitions = findDefinitions(text, tokens);
+    out.list(definitions, ({ short, long, uses }) => {
       out.text(short);
       out.span(long);
       out.spans(uses);
+    });
+    const places = findPlaces({ text, tokens, definitions, terms }, labelStems);
+    out.list(places, ({ kind, span, evidence }) => {
+      out.number(PLACE_KINDS.indexOf(kind));
+      out.span(span);
+      out.spans(evidence);
     });
   };
 }
@@ -80,10 +92,14 @@ export function readPrescan(numbers: NumberListReader, { text = '' }: LinkedText
   const readDefinition = () => {
     return { short: numbers.text(), long: numbers.span(), uses: numbers.spans() };
   };
+  const readPlace = () => {
+    return { kind: PLACE_KINDS[numbers.number()], span: numbers.span(), evidence: numbers.spans() };
+  };
   return {
     keyHits: numbers.list(readKeyHits),
     variantSpans: numbers.list(readWithLists),
     definitions: numbers.list(readDefinition),
+    shortForms: numbers.list(readPlace),
     listsAround: (span) => lists.get(keyOf(span)),
   };
 }

@@ -92,7 +92,7 @@ export class LinkerService {
   load({ compiled, settings }: LinkerSetup, learnt: Learnt): void {
     this.loaded?.linker.resources.similarity.stop?.();
     const linker = tryEmbeddings(openLinker(compiled, settings), settings, this.events);
-    const nearby = new NearbySections(compiled.labelStems);
+    const nearby = new NearbySections(compiled);
     const hasChat = settings.suggesters?.some(({ kind }) => kind === 'chat') ?? false;
     this.loaded = { linker, listExamples: exampleLister(linker.resources), nearby, hasChat };
     this.setLearnt(learnt);

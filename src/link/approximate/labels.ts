@@ -3,6 +3,7 @@ import { SenseReader } from '../../kb/labelIndex';
 import { findKey } from '../../kb/packed';
 import { isFoundInTexts, type Sense } from '../../kb/sense';
 import type { WordLists } from '../../kb/wordLists';
+import { memoizeWeakly, memoizeWords } from '../../util/collections';
 import { PhraseSearch } from './phraseSearch';
 import { buildStemIndex, valuesWithStems, type StemIndex } from './stemIndex';
 
@@ -11,10 +12,21 @@ const MIN_CONFIDENCE = 0.3;
 /** Less is enough for a stem of so many labels, as its swaps cannot be chance. */
 const FREQUENT = { labels: 200, confidence: 0.12 };
 const LIKELY = 0.2;
+const CACHED_PHRASES = 10_000;
 
 export interface LabelLookup {
   knowledgeBase: KnowledgeBase;
   labelSearch: PhraseSearch;
+}
+
+/** Caches what depends only on some words and the labels, since the same phrases recur. */
+export function memoizeByWords<Value>(compute: (words: string, lookup: LabelLookup) => Value) {
+  const caches = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
+    memoizeWeakly((labelSearch: PhraseSearch) =>
+      memoizeWords((words) => compute(words, { knowledgeBase, labelSearch }), CACHED_PHRASES),
+    ),
+  );
+  return ({ knowledgeBase, labelSearch }: LabelLookup) => caches(knowledgeBase)(labelSearch);
 }
 
 /**

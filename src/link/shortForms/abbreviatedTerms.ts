@@ -1,14 +1,16 @@
 // Terms of which an abbreviation is a part: "ES cells", and "embryonic stem (ES) cells".
 import { isFunctionWord } from '../../kb/curation/english';
-import type { Span } from '../../text/span';
+import { contains, quote, type Span } from '../../text/span';
 import { mayBeLabel } from '../approximate/lexicon';
+import type { StemIndex } from '../approximate/stemIndex';
 import { sensesOfPhrase } from '../candidates';
 import type { Definition } from '../definitions';
 import { draftOn, newDraft } from '../drafts';
 import { interpretAs } from '../interpret';
 import { listStyleOf } from '../listStyle';
 import { isJoined, tokensIn, type Token } from '../tokens';
-import { definitionsIn, tokensOf, type Draft, type Resources, type Work } from '../work';
+import type { Draft, Resources, Work } from '../work';
+import type { Place } from './place';
 
 /** How many words a term may have on each side of the abbreviation. */
 const REACH = 3;
@@ -20,46 +22,44 @@ interface Surroundings {
   after: Token[];
 }
 
-export function findAbbreviatedTerms(work: Work, resources: Resources): Draft[] {
-  return definitionsIn(work).flatMap((definition) =>
-    definition.uses.flatMap((use) => termAround(use, definition, work, resources)),
-  );
+/** For each use, the longest first. A place's evidence is the use and the long form. */
+export function placesOfAbbreviatedTerms(
+  tokens: Token[],
+  definitions: Definition[],
+  index: StemIndex,
+): Place[] {
+  const places: Place[] = [];
+  for (const { long, uses } of definitions) {
+    uses.forEach((use) => places.push(...placesAround(use, long, tokens, index)));
+  }
+  return places;
 }
 
-/** The longest term that the use makes with its neighbours. */
-function termAround(use: Span, { short, long }: Definition, work: Work, resources: Resources) {
-  const tokens = tokensOf(work);
+function placesAround(use: Span, long: Span, tokens: Token[], index: StemIndex): Place[] {
   const [from, to] = tokensIn(tokens, use);
   const [longFrom, longTo] = tokensIn(tokens, long);
   const isDefinedHere = longTo === from;
-  const goesOn = isDefinedHere ? CLOSING_BRACKET.test(tokens[to]?.gap ?? '') : isJoined(tokens[to]);
-  if (!isDefinedHere && (to === longFrom || tokens[to]?.stem === tokens[longFrom].stem)) {
+  // A key such as "DRG - dorsal root ganglion" repeats the long form.
+  if (tokens[to]?.stem === tokens[longFrom].stem) {
     return [];
   }
-  const before = wordsBefore(tokens, isDefinedHere ? longFrom : from);
-  const after = goesOn ? wordsFrom(tokens, to) : [];
-  const longWords = tokens.slice(longFrom, longTo);
-  for (const around of surroundings(before, after, isDefinedHere)) {
-    const all = [...around.before, ...longWords, ...around.after];
-    if (
-      !mayBeLabel(
-        resources.labelSearch.index,
-        all.map(({ lexeme }) => lexeme),
-      )
-    ) {
-      continue;
-    }
-    const words = all.map(({ start, end }) => work.text.slice(start, end)).join(' ');
-    const how = `The text defines “${short}”, so the words stand for “${words}”.`;
-    const senses = sensesOfPhrase(resources, words);
-    const found = interpretAs('abbreviated-term', how, resources.knowledgeBase, senses, words);
-    if (found) {
-      return spansOf(around, use, isDefinedHere ? long : undefined, resources)
-        .filter((spans) => spans.length > 1 || !draftOn(work.drafts, spans[0]))
-        .map((spans) => newDraft(spans, words, found));
-    }
-  }
-  return [];
+  const goesOn = isDefinedHere ? CLOSING_BRACKET.test(tokens[to]?.gap ?? '') : isJoined(tokens[to]);
+  const earlier = wordsBefore(tokens, isDefinedHere ? longFrom : from);
+  return surroundings(earlier, goesOn ? wordsFrom(tokens, to) : [], isDefinedHere)
+    .filter(({ before, after }) => {
+      const lexemes = before
+        .concat(tokens.slice(longFrom, longTo), after)
+        .map(({ lexeme }) => lexeme);
+      return mayBeLabel(index, lexemes);
+    })
+    .map(({ before, after }) => {
+      const { start } = before.at(0) ?? (isDefinedHere ? long : use);
+      return {
+        kind: 'abbreviated',
+        span: { start, end: (after.at(-1) ?? use).end },
+        evidence: [use, long],
+      };
+    });
 }
 
 function mayBeInTerm(token: Token | undefined): boolean {
@@ -100,21 +100,49 @@ function surroundings(before: Token[], after: Token[], needsAfter: boolean): Sur
   return choices;
 }
 
-/** The spans of each mention. `long` is given if the term contains the definition. */
-function spansOf(
-  { before, after }: Surroundings,
-  use: Span,
-  long: Span | undefined,
+/** Makes drafts of the longest term around each use. */
+export function draftsOfAbbreviatedTerms(
+  places: Place[],
+  work: Work,
   resources: Resources,
-): Span[][] {
-  const start = (before.at(0) ?? long ?? use).start;
-  const end = (after.at(-1) ?? use).end;
-  if (!long || listStyleOf(resources) !== 'gapped') {
-    return [[{ start, end }]];
+): Draft[] {
+  const { text } = work;
+  const drafts: Draft[] = [];
+  let done = -1;
+  for (const place of places) {
+    if (place.kind !== 'abbreviated' || place.evidence[0].start === done) {
+      continue;
+    }
+    const [use, long] = place.evidence;
+    const words = spelledOut(place, text);
+    const how = `The text defines “${quote(text, [use])}”, so the words stand for “${words}”.`;
+    const senses = sensesOfPhrase(resources, words);
+    const found = interpretAs('abbreviated-term', how, resources.knowledgeBase, senses, words);
+    if (found) {
+      done = use.start;
+      const isGapped = contains(place.span, long) && listStyleOf(resources) === 'gapped';
+      if (isGapped) {
+        drafts.push(...withGaps(place, text).map((spans) => newDraft(spans, words, found)));
+      } else if (!draftOn(work.drafts, place.span)) {
+        drafts.push(newDraft([{ ...place.span }], words, found));
+      }
+    }
   }
-  const shared = { start: after[0].start, end };
-  return [
-    [{ start, end: long.end }, shared],
-    [{ ...use }, { ...shared }],
-  ];
+  return drafts;
+}
+
+function spelledOut({ span, evidence: [use, long] }: Place, text: string): string {
+  const after = text.slice(use.end, span.end);
+  return contains(span, long)
+    ? text.slice(span.start, long.end) + after.slice(1)
+    : text.slice(span.start, use.start) + quote(text, [long]) + after;
+}
+
+/** "embryonic stem … cells" and "ES … cells". */
+function withGaps({ span, evidence: [use, long] }: Place, text: string): Span[][] {
+  const start = use.end + text.slice(use.end, span.end).search(/[^)\]\s-]/);
+  return [{ start: span.start, end: long.end }, { ...use }].map((own) => [
+    own,
+    { start, end: span.end },
+  ]);
 }

@@ -1,15 +1,24 @@
 // Which parts of a term can stand for all of it, and where.
+import type { Span } from '../../text/span';
+import { groupBy, memoizeWeakly, memoizeWords } from '../../util/collections';
 import { isEnglishWord, isEverydayWord, isGrammarWord } from '../everydayWords';
 import type { Lexeme } from '../approximate/lexicon';
 import type { StemIndex } from '../approximate/stemIndex';
 import { isJoined, tokenize, type Token } from '../tokens';
+import type { PART_KINDS, Place } from './place';
 
-export interface Part {
-  kind: 'surname' | 'outer names' | 'first name' | 'eponym' | 'ending' | 'beginning' | 'agent';
+interface Part {
+  kind: (typeof PART_KINDS)[number];
   /** The `keyOfWord` of each word. */
   keys: string[];
   /** The same for equal parts. */
   name: string;
+}
+
+/** A part, and one occurrence of each of the terms that have it. */
+interface Shortening {
+  part: Part;
+  terms: Span[];
 }
 
 const MAX_WORDS = 7;
@@ -19,7 +28,7 @@ const AGENT_NOUN = /^.{6,}[ts]or$/;
 const COURTESY_TITLE = /^(mme|mlle|dr|dra|sr|sra|sig|prof|don|dona|madame|monsieur)$/;
 
 /** Words with the same key are the same but for inflection. English stems would join "glia" and "glial". */
-export function keyOfWord(lexeme: Lexeme, { language }: StemIndex): string {
+function keyOfWord(lexeme: Lexeme, { language }: StemIndex): string {
   return language === 'en' ? lexeme.singular : lexeme.stem;
 }
 
@@ -27,14 +36,65 @@ function isCapitalised(text: string, { start, end }: Token): boolean {
   return /^\p{Lu}\p{M}*\p{Ll}/u.test(text.slice(start, end));
 }
 
-export function partsOfTerm(term: string, index: StemIndex): Part[] {
+/** Finds the parts of terms in a text. A place's evidence is the terms that it may stand for. */
+export function placesOfParts(
+  text: string,
+  tokens: Token[],
+  terms: Span[],
+  index: StemIndex,
+): Place[] {
+  const byFirstWord = shorteningsOf(text, terms, index);
+  const places: Place[] = [];
+  for (let first = 0; first < tokens.length && byFirstWord.size > 0; first++) {
+    byFirstWord
+      .get(keyOfWord(tokens[first].lexeme, index))
+      ?.forEach(({ part, terms: evidence }) => {
+        if (hasWords(tokens, first, part, index) && fitsAt(part, tokens, first, text, index)) {
+          const span = {
+            start: tokens[first].start,
+            end: tokens[first + part.keys.length - 1].end,
+          };
+          places.push({ kind: part.kind, span, evidence });
+        }
+      });
+  }
+  return places;
+}
+
+const partsIn = memoizeWeakly((index: StemIndex) =>
+  memoizeWords((words) => partsOfTerm(words, index)),
+);
+
+function shorteningsOf(text: string, terms: Span[], index: StemIndex): Map<string, Shortening[]> {
+  const partsOf = partsIn(index);
+  const seen = new Set<Part[]>();
+  const byName = new Map<string, Shortening>();
+  for (const term of terms) {
+    const parts = partsOf(text.slice(term.start, term.end));
+    for (const part of parts.length > 0 && seen.size < seen.add(parts).size ? parts : []) {
+      const shortening = byName.get(part.name) ?? { part, terms: [] };
+      shortening.terms.push(term);
+      byName.set(part.name, shortening);
+    }
+  }
+  return groupBy([...byName.values()], ({ part }) => part.keys[0]);
+}
+
+function hasWords(tokens: Token[], first: number, { keys }: Part, index: StemIndex): boolean {
+  return keys.every((key, at) => {
+    const token = tokens[first + at];
+    return at === 0 || (isJoined(token) && keyOfWord(token.lexeme, index) === key);
+  });
+}
+
+function partsOfTerm(term: string, index: StemIndex): Part[] {
   const words = tokenize(term, [{ start: 0, end: term.length }], index);
   if (words.length < 2 || words.length > MAX_WORDS || /[,(/]/.test(term)) {
     return [];
   }
   const partOf = (kind: Part['kind'], own: Token[]): Part => {
     const keys = own.map(({ lexeme }) => keyOfWord(lexeme, index));
-    return { kind, keys, name: keys.join(' ') };
+    return { kind, keys, name: `${kind} ${keys.join(' ')}` };
   };
   const isName = (word: Token) =>
     isCapitalised(term, word) &&
@@ -73,7 +133,7 @@ export function partsOfTerm(term: string, index: StemIndex): Part[] {
 }
 
 /** Whether the part's words, which start at the token `first`, are no part of another name. */
-export function fitsAt(part: Part, tokens: Token[], first: number, text: string, index: StemIndex) {
+function fitsAt(part: Part, tokens: Token[], first: number, text: string, index: StemIndex) {
   const { language } = index;
   const next = tokens.at(first + part.keys.length);
   switch (part.kind) {

@@ -1,90 +1,71 @@
 // Parts of a term that the text also has in full: "Merkel", or "α cells" for "pancreatic α cells".
 import { greekAsNames } from '../../kb/curation/alphabets';
 import { rankCandidates } from '../../model/candidates';
-import { linkedIds } from '../../model/mention';
-import type { Span } from '../../text/span';
-import { addTo, memoizeWeakly, memoizeWords } from '../../util/collections';
-import type { StemIndex } from '../approximate/stemIndex';
+import { compareMentions, linkedIds } from '../../model/mention';
+import { quote, spansKey } from '../../text/span';
+import { groupBy } from '../../util/collections';
 import { draftOn, isCovered, newDraft, type Interpretation } from '../drafts';
-import { isJoined, type Token } from '../tokens';
-import { tokensOf, type Draft, type Resources, type Work } from '../work';
-import { fitsAt, keyOfWord, partsOfTerm, type Part } from './parts';
+import type { Draft, Resources, Work } from '../work';
+import { PART_KINDS, PLACE_KINDS, type Place } from './place';
 
-/** A part, and the mentions that it may stand for. They have different candidates. */
-interface Shortening {
-  part: Part;
-  sources: Draft[];
+const IS_PART = new Set<string>(PART_KINDS);
+
+/** The drafts that are a label or a variant of one, as the prescan finds them too. */
+export function termsAmong(drafts: Draft[]): Draft[] {
+  return drafts.filter(
+    ({ provenance, isTentative }) =>
+      !isTentative && (provenance?.matcher === 'exact' || provenance?.matcher === 'rewording'),
+  );
 }
 
-const partsIn = memoizeWeakly((index: StemIndex) =>
-  memoizeWords((words) => partsOfTerm(words, index)),
-);
-
-export function findPartsOfTerms(work: Work, resources: Resources): Draft[] {
-  const { index } = resources.labelSearch;
-  const byFirstWord = shorteningsIn(work.drafts, index);
-  const found: Draft[] = [];
-  const tokens = byFirstWord.size > 0 ? tokensOf(work) : [];
-  for (let first = 0; first < tokens.length; first++) {
-    const shortenings = byFirstWord.get(keyOfWord(tokens[first].lexeme, index));
-    shortenings?.forEach(({ part, sources }) => {
-      if (hasWords(tokens, first, part, index) && fitsAt(part, tokens, first, work.text, index)) {
-        const span = { start: tokens[first].start, end: tokens[first + part.keys.length - 1].end };
-        found.push(...draftsOfPart(span, { part, sources }, work, resources));
-      }
-    });
-  }
-  return found;
-}
-
-/** Returns a new draft for an occurrence of a part, or updates the draft that it has already. */
-function draftsOfPart(span: Span, { part, sources }: Shortening, work: Work, resources: Resources) {
-  const known = draftOn(work.drafts, span);
-  const words = work.text.slice(span.start, span.end);
-  const isFree = known ? isOfName(part) : !isCovered(work.drafts, span);
-  if (!isFree || !sources.some((source) => mayStandFor(words, part, source, resources))) {
+/** Returns drafts for the parts, and updates those that a part of a name has already. */
+export function draftsOfParts(places: Place[], work: Work, resources: Resources): Draft[] {
+  const isFree = (place: Place) =>
+    draftOn(work.drafts, place.span) ? isOfName(place) : !isCovered(work.drafts, place.span);
+  const free = places.filter((place) => IS_PART.has(place.kind) && isFree(place));
+  if (free.length === 0) {
     return [];
   }
-  if (known) {
-    reconsider(known, part, sources);
-    return [];
-  }
-  return [newDraft([span], words, standingFor(sources, part))];
-}
-
-function shorteningsIn(drafts: Draft[], index: StemIndex): Map<string, Shortening[]> {
-  const partsOf = partsIn(index);
-  const byName = new Map<string, Shortening>();
-  const byFirstWord = new Map<string, Shortening[]>();
-  for (const draft of drafts) {
-    const isSure = !draft.isTentative && draft.meanings.length > 0;
-    for (const part of isSure ? partsOf(draft.words) : []) {
-      const known = byName.get(part.name);
-      if (!known) {
-        const shortening = { part, sources: [draft] };
-        byName.set(part.name, shortening);
-        addTo(byFirstWord, part.keys[0], shortening);
-      } else if (!known.sources.some(({ meanings }) => meanings[0].id === draft.meanings[0].id)) {
-        known.sources.push(draft);
-      }
+  const terms = new Map(
+    termsAmong(work.drafts)
+      .toReversed()
+      .map((term) => [term.words, term]),
+  );
+  const bySpan = groupBy(free, ({ span }) => spansKey([span]));
+  return [...bySpan.values()].flatMap((same) => {
+    const { span } = same[0];
+    const words = quote(work.text, [span]);
+    const sourcesOf = ({ evidence }: Place) =>
+      evidence.flatMap((term) => terms.get(quote(work.text, [term])) ?? []);
+    const fitting = same
+      .filter((place) =>
+        sourcesOf(place).some((source) => mayStandFor(words, place, source, resources)),
+      )
+      .sort((a, b) => PLACE_KINDS.indexOf(a.kind) - PLACE_KINDS.indexOf(b.kind));
+    if (fitting.length === 0) {
+      return [];
     }
-  }
-  return byFirstWord;
-}
-
-function hasWords(tokens: Token[], first: number, { keys }: Part, index: StemIndex): boolean {
-  return keys.every((key, at) => {
-    const token = tokens[first + at];
-    return at === 0 || (isJoined(token) && keyOfWord(token.lexeme, index) === key);
+    const sources = oneForEachConcept(fitting.flatMap(sourcesOf));
+    const known = draftOn(work.drafts, span);
+    if (known) {
+      reconsider(known, fitting[0], sources);
+    }
+    return known ? [] : newDraft([{ ...span }], words, standingFor(sources, fitting[0]));
   });
 }
 
-function isOfName({ kind }: Part): boolean {
+/** The first of the drafts that have the same best candidate, in text order. */
+function oneForEachConcept(drafts: Draft[]): Draft[] {
+  const byConcept = groupBy(drafts.sort(compareMentions), ({ meanings }) => meanings[0].id);
+  return [...byConcept.values()].map(([first]) => first);
+}
+
+function isOfName({ kind }: Place): boolean {
   return kind === 'surname' || kind === 'first name' || kind === 'outer names';
 }
 
 /** What the knowledge base has to confirm, since the text alone would mislead. */
-function mayStandFor(words: string, part: Part, source: Draft, resources: Resources): boolean {
+function mayStandFor(words: string, part: Place, source: Draft, resources: Resources): boolean {
   const { knowledgeBase, labelSearch } = resources;
   const concept = knowledgeBase.indexOf(source.meanings[0].id);
   if (concept === undefined || part.kind === 'agent') {
@@ -103,7 +84,7 @@ function mayStandFor(words: string, part: Part, source: Draft, resources: Resour
   );
 }
 
-function standingFor(sources: Draft[], part: Part): Interpretation {
+function standingFor(sources: Draft[], part: Place): Interpretation {
   const matcher = isOfName(part) ? 'name-part' : 'short-form';
   const terms = sources.map(({ words }) => `“${words}”`).join(' or ');
   const reason = `The words are a part of ${terms}, which this text has in full.`;
@@ -117,7 +98,7 @@ function standingFor(sources: Draft[], part: Part): Interpretation {
 const PERSON = /^(per|pers|person|people|human)s?$/i;
 
 /** Handles a part that is a label too. */
-function reconsider(draft: Draft, part: Part, sources: Draft[]): void {
+function reconsider(draft: Draft, part: Place, sources: Draft[]): void {
   const isCandidate = (source: Draft) =>
     linkedIds(source).some((id) => draft.meanings.some((candidate) => candidate.id === id));
   const fitting = sources.filter(

@@ -3,6 +3,7 @@ import { linkedIds, linkTo } from '../../model/mention';
 import { shiftSpan } from '../../text/edits';
 import { extent, spansKey, union, type Span } from '../../text/span';
 import { withoutOuterSpace } from '../../text/sentences';
+import { memoizeByWords, type LabelLookup } from '../approximate/labels';
 import { sensesOfPhrase } from '../candidates';
 import { expansionsOf, joinPieces, type Expansion } from '../coordinations';
 import { draftOn, isCovered, newDraft, type Interpretation } from '../drafts';
@@ -53,9 +54,11 @@ function cutsMention(drafts: Draft[], { start, end }: Span): boolean {
   );
 }
 
+const listsIn = memoizeByWords((phrase, lookup) => readList(phrase, lookup, { mustShare: true }));
+
 function draftsOfList(text: string, span: Span, resources: Resources): Draft[] {
   const phrase = text.slice(span.start, span.end);
-  const members = readList(phrase, resources, { mustShare: true });
+  const members = listsIn(resources)(phrase);
   if (!members) {
     return [];
   }
@@ -82,7 +85,7 @@ interface Member {
  */
 function readList(
   phrase: string,
-  resources: Resources,
+  lookup: LabelLookup,
   { mustShare }: { mustShare: boolean },
 ): Member[] | undefined {
   // Phrases that are separated only by commas are as often clauses as list members.
@@ -92,10 +95,10 @@ function readList(
   const sharesWords = (expansion: Expansion) => expansion.some((pieces) => pieces.length > 1);
   const expansions = expansionsOf(phrase);
   for (const expansion of mustShare ? expansions.filter(sharesWords) : expansions) {
-    const members = readMembers(phrase, expansion, resources);
+    const members = readMembers(phrase, expansion, lookup);
     if (members && new Set(members.map(bestId)).size > 1) {
       const apart = mustShare ? expansions.find((other) => !sharesWords(other)) : undefined;
-      return apart && readMembers(phrase, apart, resources) ? undefined : members;
+      return apart && readMembers(phrase, apart, lookup) ? undefined : members;
     }
   }
   return undefined;
@@ -104,19 +107,19 @@ function readList(
 function readMembers(
   phrase: string,
   expansion: Expansion,
-  resources: Resources,
+  lookup: LabelLookup,
 ): Member[] | undefined {
   const found: { pieces: Span[]; words: string; senses: Sense[] }[] = [];
   for (const pieces of expansion) {
     const words = joinPieces(phrase, pieces);
-    const senses = sensesOfPhrase(resources, words);
+    const senses = sensesOfPhrase(lookup, words);
     if (senses.length === 0) {
       return undefined;
     }
     found.push({ pieces, words, senses });
   }
   return found.map(({ pieces, words, senses }) => {
-    const interpretation = interpret(resources.knowledgeBase, senses, words);
+    const interpretation = interpret(lookup.knowledgeBase, senses, words);
     const reason = `The words are a member of a list, and stand for “${words}”.`;
     const provenance = { matcher: 'coordination', ...interpretation.provenance, reason };
     return { pieces, words, interpretation: { ...interpretation, provenance } };

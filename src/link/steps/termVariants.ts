@@ -1,9 +1,7 @@
 import { singularOf } from '../../kb/curation/english';
 import type { Sense } from '../../kb/sense';
 import { keyOf, wordsOf } from '../../text/words';
-import { memoizeWeakly, memoizeWords } from '../../util/collections';
-import { sensesOfTermVariant, type LabelLookup } from '../approximate/labels';
-import type { PhraseSearch } from '../approximate/phraseSearch';
+import { memoizeByWords, sensesOfTermVariant, type LabelLookup } from '../approximate/labels';
 import { stemmerOf } from '../approximate/stems';
 import { looksLikeAdjective, sensesOfWordForm } from '../approximate/wordForms';
 import { sensesOfWords } from '../candidates';
@@ -11,7 +9,6 @@ import { draftOn, newDraft, type Interpretation } from '../drafts';
 import { interpretAs } from '../interpret';
 import { likelyVariantSpans } from '../variantSpans';
 import { tokensOf, type Draft, type Step } from '../work';
-import type { KnowledgeBase } from '../../kb/knowledgeBase';
 
 const PREPOSITION = /\s(?:of|in|on|at|to)\s/i;
 
@@ -19,17 +16,17 @@ const PREPOSITION = /\s(?:of|in|on|at|to)\s/i;
  * Finds term variants: labels in another word order or form, such as "calcified falx" for
  * "Falx calcification", and "retinal" for "retina".
  */
-export const findTermVariants: Step = (work, { knowledgeBase, labelSearch }) => {
+export const findTermVariants: Step = (work, resources) => {
   if (work.hasGivenSpans) {
     return;
   }
-  const interpretVariant = variantsIn(knowledgeBase)(labelSearch);
+  const variantOf = variantsIn(resources);
   const found: Draft[] = [];
   for (const span of work.prescan?.variantSpans ??
-    likelyVariantSpans(tokensOf(work), labelSearch.index)) {
+    likelyVariantSpans(tokensOf(work), resources.labelSearch.index)) {
     if (!draftOn(work.drafts, span)) {
       const words = work.text.slice(span.start, span.end);
-      const interpretation = interpretVariant(words);
+      const interpretation = variantOf(words);
       if (interpretation) {
         found.push(newDraft([span], words, interpretation));
       }
@@ -38,11 +35,7 @@ export const findTermVariants: Step = (work, { knowledgeBase, labelSearch }) => 
   work.drafts = work.drafts.concat(found);
 };
 
-const variantsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
-  memoizeWeakly((labelSearch: PhraseSearch) =>
-    memoizeWords((words) => interpretVariant(words, { knowledgeBase, labelSearch })),
-  ),
-);
+const variantsIn = memoizeByWords(interpretVariant);
 
 function interpretVariant(words: string, lookup: LabelLookup): Interpretation | undefined {
   const { knowledgeBase, labelSearch } = lookup;

@@ -10,7 +10,16 @@ import { collect, listener } from '../../support/core';
 import { makeFolder } from '../../support/workspace';
 
 const WORKER = path.join(distFolder, 'prescan.js');
-const LABELS = ['renal cyst', 'liver cyst', 'cyst', 'colic of the liver', '(Ré) colic', '肺癌'];
+const LABELS = [
+  'Anna Berg',
+  'big renal cyst',
+  'renal cyst',
+  'liver cyst',
+  'cyst',
+  'colic of the liver',
+  '(Ré) colic',
+  '肺癌',
+];
 
 async function open(matching = {}) {
   const content = LABELS.map((label, index) => `C${index}||${label}\n`).join('');
@@ -22,7 +31,21 @@ async function open(matching = {}) {
 describe('the prescan', () => {
   const pieces = fc.constantFrom(
     ...['renal ', 'liver ', 'cysts ', 'cist ', 'colic ', 'and ', 'of ', '肺癌', '𝐀 ', '(Ré) '],
-    ...['renal cyst (RC) ', 'RCs ', 'renal and liver cyst ', ', ', '. ', '/', '`', '\n\n'],
+    ...[
+      'renal cyst (RC) ',
+      'RCs ',
+      'renal and liver cyst ',
+      'Anna Berg ',
+      'Berg ',
+      'big renal cyst ',
+      'big RC ',
+      'li-\nver ',
+      ', ',
+      '. ',
+      '/',
+      '`',
+      '\n\n',
+    ],
   );
   const documents = fc
     .tuple(fc.array(pieces, { maxLength: 30, size: 'max' }), fc.nat(40), fc.boolean())
@@ -53,7 +76,14 @@ describe('the prescan', () => {
         }
       };
       fc.assert(fc.property(fc.array(documents), check), { seed: 1, numRuns: 60 });
-      for (const matcher of ['exact', 'rewording', 'coordination', 'abbreviation']) {
+      for (const matcher of [
+        'exact',
+        'rewording',
+        'coordination',
+        'abbreviation',
+        'name-part',
+        'abbreviated-term',
+      ]) {
         assert.ok(matchers.has(matcher), matcher);
       }
     });

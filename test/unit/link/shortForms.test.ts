@@ -2,8 +2,11 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { withSuggestions } from '../../../src/model/withSuggestions';
-import { vocabularyOfLabels } from '../../support/core';
+import { NearbySections } from '../../../src/worker/nearbySections';
+import { compileVocabulary, openLinker } from '../../../src/workspace/vocabulary/vocabulary';
+import { listener, vocabularyOfLabels } from '../../support/core';
 import { linked, linkedWith, obo } from '../../support/suggestions';
+import { makeFolder } from '../../support/workspace';
 
 const CASES = path.join(__dirname, '../../fixtures/cases');
 const gapped = { linking: { lists: 'gapped' } };
@@ -184,6 +187,22 @@ describe('parts of a term that the text has in full', () => {
       'Bayern München=C',
       'München=M',
     ]);
+  });
+
+  it('reads a distant full name when only one place is linked', async () => {
+    const settings = {
+      knowledgeBases: [{ path: `${makeFolder({ kb: 'M||Angela Merkel\n' })}/kb` }],
+    };
+    const compiled = await compileVocabulary(settings, listener());
+    const text = `Angela Merkel spoke. ${'It rained. '.repeat(500)}Merkel left.`;
+    const start = text.lastIndexOf('Merkel');
+    const sections = new NearbySections(compiled).around(
+      { start, end: start + 6 },
+      { text, sections: [] },
+    );
+    assert.equal(sections.length, 2);
+    const found = openLinker(compiled, settings).suggest({ text, sections });
+    assert.deepEqual(found.at(-1).spans, [{ start, end: start + 6 }]);
   });
 
   it('supplies a word that the text often has', async () => {
