@@ -1,121 +1,112 @@
-import path from 'node:path';
-import { collectCorpus, type Corpus, documentsOf } from '../../src/evaluate/corpus';
-import { seededRandom } from '../../src/util/random';
+// Plants people's slips in a gold, to see how many of the top suspects they make up.
+import type { GoldSuspect } from '../../src/evaluate/causes/types';
+import { groupSuspects } from '../../src/evaluate/causes/suspectGroups';
+import { collectCorpus } from '../../src/evaluate/corpus';
+import type { KnowledgeBase } from '../../src/kb/knowledgeBase';
 import type { Document } from '../../src/model/document';
-import type { Mention } from '../../src/model/mention';
-import { readCorpus } from '../../src/workspace/corpus/corpus';
-import { loadVocabulary } from '../../src/workspace/vocabulary/vocabulary';
-import { extent, overlaps, type Span } from '../../src/text/span';
+import { linkedIds, linkTo, type Mention } from '../../src/model/mention';
+import { extent, overlaps, quote, type Span } from '../../src/text/span';
 import { wordsOf } from '../../src/text/words';
+import { groupBy } from '../../src/util/collections';
+import { seededRandom } from '../../src/util/random';
 import { explainCorpora } from './run';
 
-const SHARE = 0.05;
+const SHARE = 0.02;
 const TOP = 50;
-/** Each is named after the correction that undoes it. */
-const KINDS = ['relink', 'add', 'remove', 'respan', 'reclass'] as const;
 
-interface Planted {
-  kind: (typeof KINDS)[number];
-  documentId: string;
-  span: Span;
+interface Site {
+  document: Document;
+  mention: Mention;
+  knowledgeBase: KnowledgeBase;
+  pick: <Item>(items: readonly Item[]) => Item | undefined;
 }
 
-type Pick = <Item>(items: readonly Item[]) => Item;
+/** Each returns what takes the mention's place, or undefined if the slip cannot happen to it. */
+const SLIPS = {
+  add: missedRepeat,
+  relink: siblingConcept,
+  respan: boundary,
+} satisfies Record<string, (site: Site) => Mention[] | undefined>;
 
-export async function findPlanted(data: string, seeds: number[]) {
-  const context = { report: () => undefined, progress: () => undefined };
-  const read = (file: string) =>
-    collectCorpus(file, readCorpus([path.join(data, 'bc5cdr', file)], context));
-  const original = await read('CDR_TestSet.PubTator.txt');
-  const systems = await Promise.all(
-    ['DNorm', 'tmChem'].map((name) => read(`systems/TestSet.${name}.PubTator.txt`)),
-  );
-  const knowledgeBases = [{ path: path.join(data, 'medic/CTD_diseases.tsv.gz') }];
-  const { knowledgeBase } = await loadVocabulary({ knowledgeBases }, context);
+/** Named after the correction that undoes the slip. */
+type Kind = keyof typeof SLIPS;
 
-  const rows = [];
-  for (const seed of seeds) {
-    const { gold, planted, places } = await plant(original, seed);
-    for (const [evidence, { suspects }] of [
-      ['gold alone', explainCorpora(gold, [])],
-      ['with systems', explainCorpora(gold, systems, { knowledgeBase, ignorePrefixes: true })],
-    ] as const) {
-      const hits = suspects.map(({ documentId, spans }) =>
-        planted.find((one) => one.documentId === documentId && overlaps(one.span, extent(spans))),
-      );
-      const top = hits.slice(0, TOP);
-      rows.push({
-        seed,
-        evidence,
-        planted: planted.length,
-        inTop: new Set(top.filter(Boolean)).size,
-        rightFix: top.filter((hit, rank) => hit?.kind === suspects[rank].correction.kind).length,
-        randomMentions: Number(((TOP * planted.length) / places).toFixed(1)),
-        randomSuspects: Number(((TOP * hits.filter(Boolean).length) / hits.length).toFixed(1)),
-        suspects: suspects.length,
-        found: new Set(hits.filter(Boolean)).size,
-      });
-    }
-  }
-  return rows;
+function missedRepeat({ document: { text = '', mentions }, mention }: Site) {
+  const words = quote(text, mention.spans);
+  const isEarlier = ({ spans }: Mention) =>
+    spans[0].start < mention.spans[0].start && quote(text, spans) === words;
+  return mentions.some(isEarlier) ? [] : undefined;
 }
 
-/** Spoils one mention in twenty, with each kind of error in turn. */
-async function plant(original: Corpus, seed: number) {
-  const random = seededRandom(seed);
-  const pick: Pick = (items) => items[Math.floor(random() * items.length)];
-  const documents = structuredClone(documentsOf(original));
-  const all = documents.flatMap((document) =>
-    document.mentions.map((mention) => ({ document, mention, order: random() })),
-  );
-  const pool = structuredClone(all.map(({ mention }) => mention));
-  const chosen = all.toSorted((a, b) => a.order - b.order).slice(0, Math.round(all.length * SHARE));
-  const planted = chosen.map(({ document, mention }, index): Planted => {
-    const kind = KINDS[index % KINDS.length];
-    return { kind, documentId: document.id, span: spoil(kind, document, mention, pool, pick) };
-  });
-  const places = all.length + planted.filter(({ kind }) => kind === 'remove').length;
-  return { gold: await collectCorpus('gold', documents), planted, places };
+function siblingConcept({ mention, knowledgeBase, pick }: Site) {
+  const ids = linkedIds(mention);
+  const own = ids.length === 1 ? knowledgeBase.indexOf(ids[0]) : undefined;
+  const { graph } = knowledgeBase;
+  const parents = own === undefined ? [] : graph.parentsOf(own);
+  const sibling = pick(parents.flatMap((one) => graph.childrenOf(one)).filter((one) => one !== own));
+  return sibling === undefined ? undefined : [{ ...mention, link: linkTo(knowledgeBase.readConcept(sibling).id) }];
 }
 
-function spoil(
-  kind: Planted['kind'],
-  document: Document,
-  mention: Mention,
-  pool: Mention[],
-  pick: Pick,
-): Span {
+/** How far from a mention its neighbouring words are looked for. */
+const REACH = 40;
+
+/** Takes in the word before or after, or drops the first or last. */
+function boundary({ document: { text = '' }, mention, pick }: Site) {
   const span = extent(mention.spans);
-  const words = wordsOf(document.text ?? '').map(({ start, end }) => ({ start, end }));
-  switch (kind) {
-    case 'relink': {
-      const own = JSON.stringify(mention.link);
-      const peers = pool.filter(({ className }) => className === mention.className);
-      mention.link = pick(peers.filter(({ link }) => JSON.stringify(link) !== own)).link;
-      return span;
+  const words = wordsOf(text, Math.max(0, span.start - REACH), Math.min(text.length, span.end + REACH));
+  const inside = words.filter((word) => overlaps(word, span));
+  const rivals = [
+    { ...span, start: words.findLast(({ end }) => end === span.start - 1)?.start },
+    { ...span, end: words.find(({ start }) => start === span.end + 1)?.end },
+    { ...span, start: inside.at(1)?.start },
+    { ...span, end: inside.at(-2)?.end },
+  ];
+  const chosen = pick(rivals.filter((one): one is Span => !Object.values(one).includes(undefined)));
+  return chosen && mention.spans.length === 1 ? [{ ...mention, spans: [chosen] }] : undefined;
+}
+
+/** Spoils one mention in fifty, with each kind of slip in turn. */
+export function plantSlips(original: Document[], knowledgeBase: KnowledgeBase, seed: number) {
+  const random = seededRandom(seed);
+  const pick: Site['pick'] = (items) => items.at(Math.floor(random() * items.length));
+  const shuffled = original
+    .flatMap((document) => document.mentions.map((mention) => ({ document, mention, order: random() })))
+    .sort((a, b) => a.order - b.order);
+  const kinds = Object.keys(SLIPS) as Kind[];
+  const replaced = new Map<Mention, Mention[]>();
+  const planted: { kind: Kind; documentId: string; span: Span }[] = [];
+  for (const { document, mention } of shuffled) {
+    const kind = kinds[planted.length % kinds.length];
+    const isEnough = planted.length >= Math.round(shuffled.length * SHARE);
+    const spoilt = isEnough ? undefined : SLIPS[kind]({ document, mention, knowledgeBase, pick });
+    if (spoilt) {
+      replaced.set(mention, spoilt);
+      planted.push({ kind, documentId: document.id, span: extent(mention.spans) });
     }
-    case 'add':
-      document.mentions = document.mentions.filter((other) => other !== mention);
-      return span;
-    case 'remove': {
-      const taken = document.mentions.map(({ spans }) => extent(spans));
-      const word = pick(words.filter((one) => !taken.some((other) => overlaps(one, other))));
-      document.mentions.push({ ...mention, spans: [word] });
-      return word;
-    }
-    case 'respan': {
-      const inside = words.filter((word) => overlaps(word, span));
-      const rivals = [
-        { start: words.findLast(({ end }) => end <= span.start)?.start, end: span.end },
-        { start: span.start, end: words.find(({ start }) => start >= span.end)?.end },
-        { start: inside.at(1)?.start, end: span.end },
-      ];
-      const possible = rivals.filter((one): one is Span => !Object.values(one).includes(undefined));
-      mention.spans = [pick(possible)];
-      return span;
-    }
-    case 'reclass':
-      mention.className = pick(pool.filter((one) => one.className !== mention.className)).className;
-      return span;
   }
+  const documents = original.map((document) => ({
+    ...document,
+    mentions: document.mentions.flatMap((mention) => replaced.get(mention) ?? mention),
+  }));
+  const byDocument = groupBy(planted, ({ documentId }) => documentId);
+  const slipAt = ({ documentId, spans }: GoldSuspect) =>
+    byDocument.get(documentId)?.find(({ span }) => overlaps(span, extent(spans)));
+  return { documents, planted, slipAt };
+}
+
+export async function findPlanted(original: Document[], knowledgeBase: KnowledgeBase, seed: number) {
+  const { documents, planted, slipAt } = plantSlips(original, knowledgeBase, seed);
+  const gold = await collectCorpus('gold', documents);
+  const distinctSlips = (some: GoldSuspect[]) => new Set(some.flatMap((one) => slipAt(one) ?? [])).size;
+  const { suspects } = explainCorpora(gold, [], { knowledgeBase });
+  const top = suspects.slice(0, TOP);
+  return {
+    planted: planted.length,
+    inTop: distinctSlips(top),
+    rightFix: distinctSlips(top.filter((one) => slipAt(one)?.kind === one.correction.kind)),
+    inTopRows: distinctSlips(groupSuspects(suspects).slice(0, TOP).map(([first]) => first)),
+    withoutKnowledgeBase: distinctSlips(explainCorpora(gold, []).suspects.slice(0, TOP)),
+    suspects: suspects.length,
+    found: distinctSlips(suspects),
+  };
 }

@@ -10,17 +10,22 @@ import type { Annotation } from '../annotations';
 import type { NameLink } from '../cases';
 import { Tally } from './tally';
 
+/** If more of the gold's repeated concepts have several classes, that is no accident. */
+const MAX_MIXED_SHARE = 0.25;
+
 /** Looks up concepts in the knowledge base, and falls back on what the gold says about them. */
 export class Concepts {
   /** Counts the classes that the gold gives to each concept id. */
   readonly goldClasses = new Tally();
   private readonly goldNames = new Tally();
-  private readonly goldIds = new Set<string>();
+  private readonly goldIds = new Map<string, number>();
   private readonly linkedClasses = new Set<string>();
   /** For each gold class, counts the ids that the knowledge base has and those that it lacks. */
   private readonly coverage = new Tally();
   /** Whether the knowledge base gives any of the gold's concepts a class. */
   readonly hasClasses: boolean;
+  /** False if the gold's classes depend on the context, as a class "Modifier" does. */
+  readonly classFollowsConcept: boolean;
 
   constructor(
     gold: Annotation[],
@@ -30,7 +35,7 @@ export class Concepts {
     for (const { ids, mention } of gold) {
       const { name } = elevantLabelOf(mention);
       for (const id of ids) {
-        this.goldIds.add(id);
+        this.goldIds.set(id, this.usesInGold(id) + 1);
         this.linkedClasses.add(mention.className ?? '');
         this.coverage.add(mention.className ?? '', this.get(id) ? 'known' : 'unknown');
         if (mention.className !== undefined) {
@@ -41,7 +46,11 @@ export class Concepts {
         }
       }
     }
-    this.hasClasses = [...this.goldIds].some((id) => this.get(id)?.className !== undefined);
+    const ids = [...this.goldIds.keys()];
+    this.hasClasses = ids.some((id) => this.get(id)?.className !== undefined);
+    const mixed = ids.filter((id) => this.goldClasses.ranked(id).length > 1).length;
+    const repeated = ids.filter((id) => this.usesInGold(id) > 1).length;
+    this.classFollowsConcept = mixed <= Math.max(1, repeated * MAX_MIXED_SHARE);
   }
 
   get(id: string): Concept | undefined {
@@ -76,6 +85,10 @@ export class Concepts {
 
   classOf(id: string): string | undefined {
     return this.goldClasses.ranked(id).at(0) ?? this.get(id)?.className;
+  }
+
+  usesInGold(id: string): number {
+    return this.goldIds.get(id) ?? 0;
   }
 
   isInGold(id: string): boolean {

@@ -7,6 +7,7 @@ import { forEachPlace } from '../align';
 import type { Annotation } from '../annotations';
 import type { Corpus } from '../corpus';
 import { Concepts } from './concepts';
+import { EdgeWords } from './edgeWords';
 import { GoldUsage } from './goldUsage';
 import { SpanIndex } from './spanIndex';
 import { Tally } from './tally';
@@ -17,6 +18,7 @@ export interface Evidence {
   gold: Annotation[];
   concepts: Concepts;
   usage: GoldUsage;
+  edgeWords: EdgeWords;
   systemCount: number;
   /** For each `spanKey`, counts the systems that give each link. */
   votes: Tally;
@@ -43,6 +45,7 @@ export function collectEvidence(
     gold,
     concepts: new Concepts(gold, knowledgeBase, rules),
     usage: new GoldUsage(corpus, gold),
+    edgeWords: new EdgeWords(gold),
     systemCount: sides.systems.length,
     votes,
     systemSpans: new SpanIndex(systemAnnotations),

@@ -8,6 +8,7 @@ import type { PlaceFinder } from '../places';
 import type { SuspectedError } from './suspectedErrors';
 import type { Evidence } from './evidence';
 import type { Correction, GoldSuspect } from './types';
+import { termOf, wordsAt } from './wording';
 
 /** Returns the best-scoring suspected error at each span, most likely first. */
 export function rankSuspects(
@@ -42,6 +43,7 @@ function suspectOf(suspected: SuspectedError, named: NameLink, places: PlaceFind
     id: JSON.stringify([document.id, spansKey(spans), correction.kind]),
     documentId: document.id,
     spans,
+    term: termOf(wordsAt(at)),
     ...(gold && { gold: answerOf(gold, named) }),
     context: contextOf(document.text, shown),
     place: places.find(gold ?? { document, mention: { spans } }),

@@ -232,6 +232,8 @@ export interface GoldSuspect {
   documentId: string;
   /** The spans of the gold mention, or of the mention to add. */
   spans: Span[];
+  /** Those spans' words, normalised. Empty without a text. */
+  term: string;
   /** Absent if the correction adds a mention. */
   gold?: Answer;
   context: Context;
