@@ -5,7 +5,7 @@ import { Parser } from 'n3';
 import { collectCorpus } from '../../src/evaluate/corpus';
 import type { Document } from '../../src/model/document';
 import { linkTo, type Mention } from '../../src/model/mention';
-import { groupBy } from '../../src/util/collections';
+import { groupBy, sum } from '../../src/util/collections';
 import { spansKey } from '../../src/text/span';
 import { explainCorpora } from './run';
 
@@ -24,17 +24,42 @@ export async function compareWithPeople(data: string) {
     ...(await classify(readTable(data, 'kore50'), new Map())),
     ...(await classify(readTable(data, 'rbb'), new Map())),
   ];
-  const names = new Set(verdicts.flatMap(({ people, ours }) => [people, ours]));
-  return [...[...names].sort(), 'all'].map((name) => {
-    const labelled = verdicts.filter(({ people }) => name === 'all' || people === name);
-    return {
-      class: name,
-      labelled: labelled.length,
-      suggested: verdicts.filter(({ ours }) => name === 'all' || ours === name).length,
-      agreed: labelled.filter(({ people, ours }) => people === ours).length,
-      alwaysAN: labelled.filter(({ people }) => people === 'AN').length,
-    };
-  });
+  const rowsOf = (isHeldOut: boolean) =>
+    verdicts.filter((one) => isInTestHalf(one.doc) === isHeldOut);
+  return { tuning: summarize(rowsOf(false)), test: summarize(rowsOf(true)) };
+}
+
+/** The rules were written while reading only the other half. Do not read this one. */
+function isInTestHalf(documentId: string): boolean {
+  return sum(Array.from(documentId, (character) => character.charCodeAt(0))) % 2 === 1;
+}
+
+function summarize(verdicts: { people: string; ours: string }[]) {
+  const count = (test: (verdict: (typeof verdicts)[number]) => boolean) =>
+    verdicts.filter(test).length;
+  const hasClass = (ours: string) => ours !== 'UN' && ours !== 'none';
+  const classes = ['AN', 'DS', 'KB'].map((name) => ({
+    rows: name,
+    labelled: count(({ people }) => people === name),
+    suggested: count(({ ours }) => ours === name),
+    agreed: count(({ people, ours }) => people === name && ours === name),
+    alwaysAN: count(({ people }) => people === name && name === 'AN'),
+  }));
+  const withClass = {
+    rows: 'those with a suggested class',
+    labelled: count(({ ours }) => hasClass(ours)),
+    suggested: count(({ ours }) => hasClass(ours)),
+    agreed: count(({ people, ours }) => people === ours),
+    alwaysAN: count(({ people, ours }) => people === 'AN' && hasClass(ours)),
+  };
+  const all = {
+    rows: 'all, taking no class for AN',
+    labelled: verdicts.length,
+    suggested: verdicts.length,
+    agreed: count(({ people, ours }) => people === (hasClass(ours) ? ours : 'AN')),
+    alwaysAN: count(({ people }) => people === 'AN'),
+  };
+  return [...classes, withClass, all];
 }
 
 function readTable(data: string, name: string): Row[] {
@@ -69,7 +94,7 @@ async function classify(rows: Row[], known: Map<string, Document>) {
       ({ documentId, system }) =>
         documentId === row.doc && system && spansKey(system.spans) === `${row.start}-${row.end}`,
     );
-    return { people: CLASSES[row.errortype], ours: found?.cause?.class ?? 'none' };
+    return { doc: row.doc, people: CLASSES[row.errortype], ours: found?.cause?.class ?? 'none' };
   });
 }
 

@@ -43,8 +43,12 @@ function siblingConcept({ mention, knowledgeBase, pick }: Site) {
   const own = ids.length === 1 ? knowledgeBase.indexOf(ids[0]) : undefined;
   const { graph } = knowledgeBase;
   const parents = own === undefined ? [] : graph.parentsOf(own);
-  const sibling = pick(parents.flatMap((one) => graph.childrenOf(one)).filter((one) => one !== own));
-  return sibling === undefined ? undefined : [{ ...mention, link: linkTo(knowledgeBase.readConcept(sibling).id) }];
+  const sibling = pick(
+    parents.flatMap((one) => graph.childrenOf(one)).filter((one) => one !== own),
+  );
+  return sibling === undefined
+    ? undefined
+    : [{ ...mention, link: linkTo(knowledgeBase.readConcept(sibling).id) }];
 }
 
 /** How far from a mention its neighbouring words are looked for. */
@@ -53,7 +57,11 @@ const REACH = 40;
 /** Takes in the word before or after, or drops the first or last. */
 function boundary({ document: { text = '' }, mention, pick }: Site) {
   const span = extent(mention.spans);
-  const words = wordsOf(text, Math.max(0, span.start - REACH), Math.min(text.length, span.end + REACH));
+  const words = wordsOf(
+    text,
+    Math.max(0, span.start - REACH),
+    Math.min(text.length, span.end + REACH),
+  );
   const inside = words.filter((word) => overlaps(word, span));
   const rivals = [
     { ...span, start: words.findLast(({ end }) => end === span.start - 1)?.start },
@@ -70,7 +78,9 @@ export function plantSlips(original: Document[], knowledgeBase: KnowledgeBase, s
   const random = seededRandom(seed);
   const pick: Site['pick'] = (items) => items.at(Math.floor(random() * items.length));
   const shuffled = original
-    .flatMap((document) => document.mentions.map((mention) => ({ document, mention, order: random() })))
+    .flatMap((document) =>
+      document.mentions.map((mention) => ({ document, mention, order: random() })),
+    )
     .sort((a, b) => a.order - b.order);
   const kinds = Object.keys(SLIPS) as Kind[];
   const replaced = new Map<Mention, Mention[]>();
@@ -94,17 +104,26 @@ export function plantSlips(original: Document[], knowledgeBase: KnowledgeBase, s
   return { documents, planted, slipAt };
 }
 
-export async function findPlanted(original: Document[], knowledgeBase: KnowledgeBase, seed: number) {
+export async function findPlanted(
+  original: Document[],
+  knowledgeBase: KnowledgeBase,
+  seed: number,
+) {
   const { documents, planted, slipAt } = plantSlips(original, knowledgeBase, seed);
   const gold = await collectCorpus('gold', documents);
-  const distinctSlips = (some: GoldSuspect[]) => new Set(some.flatMap((one) => slipAt(one) ?? [])).size;
+  const distinctSlips = (some: GoldSuspect[]) =>
+    new Set(some.flatMap((one) => slipAt(one) ?? [])).size;
   const { suspects } = explainCorpora(gold, [], { knowledgeBase });
   const top = suspects.slice(0, TOP);
   return {
     planted: planted.length,
     inTop: distinctSlips(top),
     rightFix: distinctSlips(top.filter((one) => slipAt(one)?.kind === one.correction.kind)),
-    inTopRows: distinctSlips(groupSuspects(suspects).slice(0, TOP).map(([first]) => first)),
+    inTopRows: distinctSlips(
+      groupSuspects(suspects)
+        .slice(0, TOP)
+        .map(([first]) => first),
+    ),
     withoutKnowledgeBase: distinctSlips(explainCorpora(gold, []).suspects.slice(0, TOP)),
     suspects: suspects.length,
     found: distinctSlips(suspects),

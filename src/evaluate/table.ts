@@ -1,5 +1,6 @@
 import { sum } from '../util/collections';
 import { counted } from '../util/strings';
+import { groupSuspects } from './causes/suspectGroups';
 import { CAUSE_CLASSES, type GoldSuspect } from './causes/types';
 import { formatClusters } from './clusters/text';
 import { columns, printable } from './columns';
@@ -228,13 +229,14 @@ function formatComparisons(comparisons: Comparison[]): string {
 }
 
 function formatSuspects(suspects: GoldSuspect[]): string {
-  const lines = suspects
+  const groups = groupSuspects(suspects);
+  const lines = groups
     .slice(0, MAX_SUSPECTS)
-    .map(
-      ({ documentId, context, evidence }) =>
-        `  ${printable(`${documentId} "${context.mention}": ${evidence}`)}\n`,
-    );
+    .map(([{ documentId, context, evidence }, ...more]) => {
+      const others = more.length > 0 ? ` and ${counted(more.length, 'other place')}` : '';
+      return `  ${printable(`${documentId} "${context.mention}"${others}: ${evidence}`)}\n`;
+    });
   return suspects.length === 0
     ? 'No likely mistakes in the gold.\n'
-    : `Likely mistakes in the gold (${lines.length} of ${suspects.length}):\n${lines.join('')}`;
+    : `Likely mistakes in the gold, by word (${lines.length} of ${groups.length}):\n${lines.join('')}`;
 }

@@ -1,4 +1,5 @@
 import type { Document } from '../../model/document';
+import { runningTextOf } from '../../text/runningText';
 import { memoizeWeakly } from '../../util/collections';
 
 /** A short form in brackets, up to an optional remark: "(DM; see below)". */
@@ -16,7 +17,8 @@ export function isDefinedAbbreviation(document: Document, words: string): boolea
   return !ORDINARY_WORDS.test(words) && shortFormsOf(document).has(singularOf(words));
 }
 
-const shortFormsOf = memoizeWeakly(({ text = '' }: Document) => {
+const shortFormsOf = memoizeWeakly(({ text: source = '' }: Document) => {
+  const text = runningTextOf(source)?.text ?? source;
   const shortForms = new Set<string>();
   for (const { 1: inside, index } of text.matchAll(BRACKETED)) {
     const before = text.slice(Math.max(0, index - LONG_FORM_REACH), index);

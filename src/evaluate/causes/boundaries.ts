@@ -1,4 +1,5 @@
 // How the system's span differs from the gold's span that it overlaps.
+import { plainWords } from '../../text/runningText';
 import { extent } from '../../text/span';
 import { keyOf, wordsOf } from '../../text/words';
 import type { Annotation } from '../annotations';
@@ -32,7 +33,7 @@ export function boundaryFault(gold: Annotation, system: Annotation): BoundaryFau
     return undefined;
   }
   const [from, to] = [right[edges[0]], marked[edges[0]]];
-  const words = text.slice(Math.min(from, to), Math.max(from, to)).trim();
+  const words = plainWords(text, [{ start: Math.min(from, to), end: Math.max(from, to) }]).trim();
   if (edges[0] === 'start') {
     return { kind: to > from ? 'dropsLeading' : 'addsLeading', words };
   }

@@ -8,6 +8,7 @@ import { shorten } from '../../util/strings';
 import { keyOf } from '../../text/words';
 import type { Annotation } from '../annotations';
 import type { NameLink } from '../cases';
+import { titleOf } from './idSpellings';
 import { Tally } from './tally';
 
 /** If more of the gold's repeated concepts have several classes, that is no accident. */
@@ -121,6 +122,12 @@ export class Concepts {
   isLabel(words: string, ids: readonly string[]): boolean {
     const keys = this.knowledgeBase && ids.length === 1 ? this.labelKeys(ids[0]) : undefined;
     return words !== '' && keys !== undefined && keys.has(keyOf(words));
+  }
+
+  /** Like `isLabel`, but the title in the address of a Wikipedia or DBpedia article counts too. */
+  isName(words: string, ids: readonly string[]): boolean {
+    const title = ids.length === 1 ? titleOf(ids[0]) : undefined;
+    return this.isLabel(words, ids) || (title !== undefined && keyOf(title) === keyOf(words));
   }
 
   /** The name of which the words are another form, as "retinal" is of "retina". */

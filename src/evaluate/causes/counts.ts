@@ -5,7 +5,7 @@ import type { Case, CauseCounts } from './types';
 /** Counts the cases by cause. A shifted span counts once. */
 export function countCauses(cases: readonly Case[]): CauseCounts {
   const causes = cases.map(({ cause }) => cause).filter((cause) => cause !== undefined);
-  const byClass = { KB: 0, DS: 0, AN: 0, NC: 0, SC: 0, NE: 0 };
+  const byClass = { KB: 0, DS: 0, AN: 0, NC: 0, SC: 0, NE: 0, UN: 0 };
   causes.forEach((cause) => byClass[cause.class]++);
   const byName = [...groupBy(causes, (cause) => `${cause.class} ${cause.name}`)]
     .sort(([a, first], [b, second]) => second.length - first.length || compareText(a, b))

@@ -13,7 +13,11 @@ const REACH = 24;
 export function wordsAtEdge(text: string, span: Span, edge: Edge): { inner?: Word; outer?: Word } {
   const at = span[edge];
   const before = wordsOf(text, Math.max(edge === 'end' ? span.start : 0, at - REACH), at).at(-1);
-  const after = wordsOf(text, at, Math.min(edge === 'start' ? span.end : text.length, at + REACH)).at(0);
+  const after = wordsOf(
+    text,
+    at,
+    Math.min(edge === 'start' ? span.end : text.length, at + REACH),
+  ).at(0);
   const areClose = before && after && after.start - before.end === 1;
   return edge === 'start'
     ? { inner: after, outer: areClose ? before : undefined }

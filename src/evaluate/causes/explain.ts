@@ -16,6 +16,7 @@ import { wrongClusters } from './nilClusters';
 import { suggestCause } from './rules';
 import { SpanIndex } from './spanIndex';
 import { rankSuspects } from './suspects';
+import { SystemUsage } from './systemUsage';
 import {
   answersOf,
   type Case,
@@ -25,7 +26,7 @@ import {
   type SystemExplanation,
 } from './types';
 import { asUnplaced } from './unplaced';
-import { quoted, sharesClass, wordsAt } from './wording';
+import { quoted, wordsAt } from './wording';
 
 interface AlignedSystem {
   corpus: Corpus;
@@ -82,7 +83,7 @@ function explainSystem(
   suspectedErrors: Map<string, SuspectedError[]>,
   places: PlaceFinder,
 ): SystemExplanation {
-  const { concepts, usage } = evidence;
+  const { concepts, usage, votes } = evidence;
   const elevant = scoreLikeElevant(sides, evidence);
   const unplaced = (pair: Pair) =>
     asUnplaced(describeCase(pair, undefined, { named: concepts.named, places }), pair, concepts);
@@ -91,18 +92,18 @@ function explainSystem(
     return { cases, causes: countCauses(cases), elevant: elevant.counts };
   }
   const clusters = wrongClusters(pairs);
-  const hasWrongClass = classTest(sides);
+  const systemUsage = new SystemUsage(sides, usage);
   const otherClassAt = otherClassFinder(allClasses, sides);
-  const opposite = {
-    missing: new SpanIndex(sideOf(pairs, 'system')),
-    extra: new SpanIndex(sideOf(pairs, 'gold')),
+  const mentions = {
+    gold: new SpanIndex(sideOf(pairs, 'gold')),
+    system: new SpanIndex(sideOf(pairs, 'system')),
   };
 
   const cases = joinShifted(pairs).map((pair): Case => {
     const { outcome, shifted, gold, system, subject } = pair;
     const described = describeCase(pair, otherClassAt(pair), { named: concepts.named, places });
     const cluster = clusters.get(pair);
-    const scope = cluster ? 'link' : scopeOf(pair, hasWrongClass);
+    const scope = cluster ? 'link' : scopeOf(pair, systemUsage);
     if (!scope) {
       return described;
     }
@@ -120,10 +121,15 @@ function explainSystem(
         scope,
         concepts,
         usage,
+        votes,
+        systemUsage,
+        mentions,
         cluster,
         words: wordsAt(subject),
         suspectedErrors: suspectedErrors.get(key)?.filter(({ score }) => score > 0.5) ?? [],
-        neighbour: isOneSided ? opposite[outcome].overlapping(subject).at(0) : undefined,
+        neighbour: isOneSided
+          ? mentions[gold ? 'system' : 'gold'].overlapping(subject).at(0)
+          : undefined,
         foundInParts: elevant.foundInParts.has(key),
       });
     const ofSystem = shifted && system && elevant.categories.get(system.spanKey);
@@ -156,29 +162,12 @@ function classConflictIn(item: Case): Cause | undefined {
   return { class: 'AN', name: 'Cross-Type Disambiguation', evidence, confirmed: false };
 }
 
-function scopeOf(pair: JoinedPair, hasWrongClass: (pair: Pair) => boolean): Scope | undefined {
+function scopeOf(pair: JoinedPair, systemUsage: SystemUsage): Scope | undefined {
   if (pair.outcome === 'missing' || pair.outcome === 'extra') {
     return 'mention';
   }
   if (isError(pair.outcome)) {
     return 'link';
   }
-  return hasWrongClass(pair) ? 'type' : undefined;
-}
-
-/**
- * Returns a test for a wrong class. It is always false if the system uses none of the gold's class
- * names.
- */
-function classTest(sides: GoldAndSystem): (pair: Pair) => boolean {
-  const [right, given] = [sides.gold, sides.system].map((side) =>
-    [...new Set(side.map(({ mention }) => mention.className))]
-      .filter((name) => name !== undefined)
-      .join('|'),
-  );
-  const comparable = right !== '' && sharesClass(right, given);
-  return ({ gold, system }) =>
-    comparable &&
-    gold?.mention.className !== undefined &&
-    !sharesClass(gold.mention.className, system?.mention.className ?? '');
+  return systemUsage.hasWrongClass(pair) ? 'type' : undefined;
 }

@@ -1,12 +1,13 @@
 import { elevantLabelOf } from '../../formats/elevant';
-import { spansKey } from '../../text/span';
+import { extent, spansKey } from '../../text/span';
 import { keyOf } from '../../text/words';
-import { linkKeyOf } from '../annotations';
+import { linkKeyOf, type Annotation } from '../annotations';
+import { EDGES, wordsAtEdge } from './edgeWords';
 import { isAlternativeLabel } from './elevantMatches';
 import type { RuleInput, Rule } from './ruleInput';
 import { areSpellings, editionOf, repairEncoding } from './idSpellings';
 import { refersTo } from './knowledgeBaseRules';
-import { quoted, sharesClass, wordsAt } from './wording';
+import { isLowercased, quoted, sharesClass, wordsAt } from './wording';
 
 // Cause rules that blame the gold or the scorer, or that find no real error.
 
@@ -115,6 +116,40 @@ function evidenceAgainstGold({ suspectedErrors, system, scope }: RuleInput): str
 
 export const missingAnnotation: Rule = (error) =>
   (error.outcome === 'extra' || error.outcome === 'nil-as-link') && evidenceAgainstGold(error);
+
+/**
+ * A gold of proper names should have a concept's very name. One capitalised word may be a name by
+ * chance, so it needs a second system.
+ */
+export const unmarkedName: Rule = ({
+  outcome,
+  subject,
+  words,
+  neighbour,
+  usage,
+  concepts,
+  votes,
+}) => {
+  if (outcome !== 'extra' || neighbour || !usage.marksNames || isLowercased(words)) {
+    return undefined;
+  }
+  const systems = votes.count(subject.spanKey, subject.linkKey);
+  const agreement = systems > 1 ? `, and ${systems} systems link it so` : '';
+  return (
+    (systems > 1 || /\s\p{Lu}/u.test(words)) &&
+    !isInLongerName(subject) &&
+    concepts.isName(words, subject.ids) &&
+    `The gold is one of proper names, and ${quoted(words)} is the name of ${concepts.describe(subject.ids)}${agreement}.`
+  );
+};
+
+/** As "Mile Island" is in "Three Mile Island". */
+function isInLongerName({ document: { text = '' }, mention }: Annotation): boolean {
+  return EDGES.some((edge) => {
+    const { outer } = wordsAtEdge(text, extent(mention.spans), edge);
+    return outer !== undefined && !isLowercased(text.slice(outer.start, outer.end));
+  });
+}
 
 export const wrongAnnotation: Rule = (error) =>
   (error.outcome === 'wrong-link' || error.shifted) && evidenceAgainstGold(error);

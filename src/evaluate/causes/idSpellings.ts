@@ -10,6 +10,11 @@ export function editionOf(id: string): string | undefined {
   return parts ? (parts[1]?.toLowerCase() ?? 'en') : undefined;
 }
 
+/** Returns the article's title in a Wikipedia or DBpedia URL. */
+export function titleOf(id: string): string | undefined {
+  return WIKI.test(id) ? percentDecoded(id.replace(WIKI, '').replace(/^\w+\//, '')) : undefined;
+}
+
 /** Repairs UTF-8 that was decoded as Latin-1. */
 export function repairEncoding(id: string): string {
   const escape = (byte: string) => `%${byte.charCodeAt(0).toString(16)}`;

@@ -17,7 +17,14 @@ import {
 } from './evidenceWeights';
 import type { SpanRef } from './spanIndex';
 import type { Correction } from './types';
-import { isAbbreviation, isFunctionWord, isLowercased, quoted, sharesClass, wordsAt } from './wording';
+import {
+  isAbbreviation,
+  isFunctionWord,
+  isLowercased,
+  quoted,
+  sharesClass,
+  wordsAt,
+} from './wording';
 
 export interface Proposal {
   correction: Correction;
@@ -60,16 +67,21 @@ export function relink(gold: GoldPhrase, evidence: Evidence): Proposal[] {
   const isSibling = (ids: string[]) =>
     ids.length === 1 && at.ids.length === 1 && concepts.areSiblings(ids[0], at.ids[0]);
   const named = goldWeight === 0 && !isAbbreviation(words) ? concepts.withName(words) : [];
-  const namedSiblings = named.filter((id) => id !== at.ids[0] && isSibling([id])).map((id) => linkKeyOf([id]));
+  const namedSiblings = named
+    .filter((id) => id !== at.ids[0] && isSibling([id]))
+    .map((id) => linkKeyOf([id]));
   return [...new Set([...rivalLinks(gold, at.linkKey, evidence), ...namedSiblings])].map((link) => {
     const ids = idsOfLink(link);
     const { byGold, bySystems, byName } = linkEvidence(gold, link, evidence);
-    const isOnlyUse = at.ids.length === 1 && concepts.usesInGold(at.ids[0]) === 1;
+    // A system's wrong link is often at a rare concept or a sibling too, so its vote alone shows no slip.
+    const isOnlyUse =
+      byGold.weight >= 1 && at.ids.length === 1 && concepts.usesInGold(at.ids[0]) === 1;
+    const isNearMiss = byGold.weight + byName.weight >= 1 && isSibling(ids);
     return {
       correction: { kind: 'relink', ids },
       evidenceItems: [byGold, bySystems, byName],
       against: goldWeight,
-      doubt: doubtOf({ meant: [concepts.isLabel(words, at.ids)], slip: [isOnlyUse, isSibling(ids)] }),
+      doubt: doubtOf({ meant: [concepts.isLabel(words, at.ids)], slip: [isOnlyUse, isNearMiss] }),
     };
   });
 }
@@ -82,45 +94,70 @@ export function respan(phrase: GoldPhrase, evidence: Evidence): Proposal[] {
     return [];
   }
   return rivalSpans(phrase, evidence)
-    .map((rival) => phraseAt({ document, mention: rival.mention, spanKey: rival.spanKey }, evidence))
-    .filter((other) => other.words === '' || other.term !== term)
+    .map((rival) =>
+      phraseAt({ document, mention: rival.mention, spanKey: rival.spanKey }, evidence),
+    )
+    .filter(
+      (other) => other.words === '' || (other.term !== term && hasPairedBrackets(other.words)),
+    )
     .flatMap((other): Proposal[] => {
       const { byGold, byName } = linkEvidence(other, linkKey, evidence);
       const count = votes.count(other.at.spanKey, linkKey);
-      const bySystems = systemEvidence(count, () => `marked ${quoted(other.words)} instead`, evidence);
+      const bySystems = systemEvidence(
+        count,
+        () => `marked ${quoted(other.words)} instead`,
+        evidence,
+      );
       if (byGold.weight + byName.weight + count === 0) {
         return [];
       }
+      const doubt = boundaryDoubt(gold, extent(other.at.mention.spans), evidence);
       // If the gold often marks only a part of these words, that is probably deliberate.
       const isLonger = other.words.length > phrase.words.length;
-      const partly = isLonger ? weightOfOthers(usage.embedded(other.term, document.id), other.words) : 0;
+      const partly = isLonger
+        ? weightOfOthers(usage.embedded(other.term, document.id), other.words)
+        : 0;
       return [
         {
           correction: { kind: 'respan', spans: other.at.mention.spans },
           evidenceItems: [byGold, bySystems, byName],
           against: goldWeight + partly,
-          doubt: boundaryDoubt(gold, extent(other.at.mention.spans), evidence),
+          doubt: byGold.weight === 0 && count > 0 ? Math.max(1, doubt) : doubt,
         },
       ];
     });
+}
+
+function hasPairedBrackets(words: string): boolean {
+  return words.split('(').length === words.split(')').length;
 }
 
 /** The most by which the gold's habit with one word changes the doubt. */
 const MAX_HABIT = SIGN ** 2;
 
 /** A slip moves one end by one word, against the gold's habit with that word. */
-function boundaryDoubt({ document: { text }, mention }: Annotation, rival: Span, { edgeWords }: Evidence): number {
+function boundaryDoubt(
+  { document: { text }, mention }: Annotation,
+  rival: Span,
+  { edgeWords }: Evidence,
+): number {
   const own = mention.spans[0];
   let doubt = 1;
   for (const edge of EDGES.filter((one) => text !== undefined && own[one] !== rival[one])) {
-    const words = wordsOf(text ?? '', Math.min(own[edge], rival[edge]), Math.max(own[edge], rival[edge]));
-    const isInGold = edge === 'start' === own[edge] < rival[edge];
+    const words = wordsOf(
+      text ?? '',
+      Math.min(own[edge], rival[edge]),
+      Math.max(own[edge], rival[edge]),
+    );
+    const isInGold = (edge === 'start') === own[edge] < rival[edge];
     const word = words.at(edge === 'start' ? 0 : -1)?.folded ?? '';
-    const [inside, outside] = (['inside', 'outside'] as const).map((where) => edgeWords.count(word, edge, where));
+    const [inside, outside] = (['inside', 'outside'] as const).map((where) =>
+      edgeWords.count(word, edge, where),
+    );
     // The count on the gold's side includes this mention.
     const habit = isInGold ? inside / (outside + 1) : outside / (inside + 1);
     doubt *= Math.min(MAX_HABIT, Math.max(1 / MAX_HABIT, habit));
-    doubt *= doubtOf({ meant: [words.length > 1, isInGold] });
+    doubt *= doubtOf({ meant: [words.length > 1, isInGold], slip: [isInGold && isFunctionWord(word)] });
   }
   return doubt;
 }
@@ -129,9 +166,16 @@ function boundaryDoubt({ document: { text }, mention }: Annotation, rival: Span,
  * Returns other spans that overlap a gold mention: gold terms, system mentions and, if nothing
  * supports the mention, the spans that are one word longer or shorter.
  */
-function rivalSpans({ at: gold, goldWeight }: GoldPhrase, { usage, systemSpans }: Evidence): SpanRef[] {
+function rivalSpans(
+  { at: gold, goldWeight }: GoldPhrase,
+  { usage, systemSpans }: Evidence,
+): SpanRef[] {
   const bySystems = systemSpans.overlapping(gold).filter(({ spanKey }) => spanKey !== gold.spanKey);
-  const nearby = [...usage.overlapped.overlapping(gold), ...bySystems, ...(goldWeight === 0 ? oneWordOff(gold) : [])];
+  const nearby = [
+    ...usage.overlapped.overlapping(gold),
+    ...bySystems,
+    ...(goldWeight === 0 ? oneWordOff(gold) : []),
+  ];
   if (nearby.length === 0) {
     return [];
   }
@@ -145,7 +189,12 @@ function rivalSpans({ at: gold, goldWeight }: GoldPhrase, { usage, systemSpans }
   return [...rivals.values()];
 }
 
-function oneWordOff({ document, mention: { spans: [span] } }: Annotation): SpanRef[] {
+function oneWordOff({
+  document,
+  mention: {
+    spans: [span],
+  },
+}: Annotation): SpanRef[] {
   const { text = '', id } = document;
   const words = text === '' ? [] : wordsOf(text, span.start, Math.min(span.end, text.length));
   return EDGES.flatMap((edge) =>
@@ -159,7 +208,10 @@ function oneWordOff({ document, mention: { spans: [span] } }: Annotation): SpanR
 /** Most words have other senses, so however often the gold leaves one unmarked, it weighs this at most. */
 const MAX_UNMARKED = 6;
 
-export function remove({ at: gold, words, term, goldWeight }: GoldPhrase, evidence: Evidence): Proposal[] {
+export function remove(
+  { at: gold, words, term, goldWeight }: GoldPhrase,
+  evidence: Evidence,
+): Proposal[] {
   const { usage, systemSpans, systemCount } = evidence;
   if (words === '' || isLetter(words)) {
     return [];
@@ -169,13 +221,16 @@ export function remove({ at: gold, words, term, goldWeight }: GoldPhrase, eviden
   if (byGold.weight > MAX_UNMARKED && !isFunctionWord(words)) {
     byGold.weight = MAX_UNMARKED;
   }
-  const isStray = usage.marksNames && isLowercased(words) && systemSpans.overlapping(gold).length === 0;
+  const isStray =
+    usage.marksNames && isLowercased(words) && systemSpans.overlapping(gold).length === 0;
   const byCase = {
     weight: isStray ? OTHER_DOCUMENT + systemCount * SYSTEM : 0,
     describe: () => `${quoted(words)} is in lower case in a gold of names, and no system marked it`,
   };
   const doubt = doubtOf({ meant: [isAbbreviation(words)] });
-  return [{ correction: { kind: 'remove' }, evidenceItems: [byGold, byCase], against: goldWeight, doubt }];
+  return [
+    { correction: { kind: 'remove' }, evidenceItems: [byGold, byCase], against: goldWeight, doubt },
+  ];
 }
 
 /** A single letter stands for many things. In scripts without case, one character can be a word. */
@@ -210,7 +265,8 @@ export function add(gap: Phrase, evidence: Evidence): Proposal[] {
   return rivalLinks(gap, NO_CONCEPT, evidence).map((link) => {
     const ids = idsOfLink(link);
     const { byGold, bySystems } = linkEvidence(gap, link, evidence);
-    const isElsewhereOnly = byGold.weight > 0 && usage.marked(term, at.document.id, link).here === 0;
+    const isElsewhereOnly =
+      byGold.weight > 0 && usage.marked(term, at.document.id, link).here === 0;
     return {
       correction: { kind: 'add', ids, className: concepts.classOf(ids[0]) },
       // A match with a concept's name does not show that the guidelines want the words annotated.

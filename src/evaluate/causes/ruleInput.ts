@@ -2,10 +2,15 @@ import type { Annotation } from '../annotations';
 import type { JoinedPair } from '../cases';
 import type { SuspectedError } from './suspectedErrors';
 import type { Evidence } from './evidence';
+import type { SpanIndex } from './spanIndex';
+import type { SystemUsage } from './systemUsage';
 import type { Scope } from './types';
 
 /** One error, with everything that a cause rule may look at. */
-export interface RuleInput extends JoinedPair, Pick<Evidence, 'concepts' | 'usage'> {
+export interface RuleInput extends JoinedPair, Pick<Evidence, 'concepts' | 'usage' | 'votes'> {
+  systemUsage: SystemUsage;
+  /** The scored mentions of each side. */
+  mentions: Record<'gold' | 'system', SpanIndex<Annotation>>;
   scope: Scope;
   /**
    * The text of the gold mention, or else of the system mention. Empty if the document has no text.

@@ -1,19 +1,10 @@
 // Cause rules that blame the system.
 
-import { contains, extent } from '../../text/span';
 import { counted } from '../../util/strings';
 import type { Pair } from '../align';
-import type { Annotation } from '../annotations';
 import type { Concepts } from './concepts';
 import type { RuleInput, Rule } from './ruleInput';
-import {
-  isAbbreviation,
-  isFunctionWord,
-  isLowercased,
-  quoted,
-  sharesClass,
-  wordsAt,
-} from './wording';
+import { isAbbreviation, isFunctionWord, isLowercased, quoted, sharesClass } from './wording';
 
 export const wrongCluster: Rule = ({ cluster }) =>
   cluster &&
@@ -39,26 +30,12 @@ export function unknownIdOf({ gold, system }: Pair, concepts: Concepts): string 
     : `The knowledge base has no concept with the id or name ${quoted(id)}.`;
 }
 
-export const partialMatch: Rule = (error) => {
-  const gold = error.gold ?? error.neighbour;
-  const system = error.system ?? error.neighbour;
-  if (error.scope !== 'mention' || !gold || !system) {
-    return undefined;
-  }
-  const relation = relationOf(gold, system);
-  const link = gold.linkKey === system.linkKey ? 'the same link' : 'another link';
-  const [right, marked] = [gold, system].map((side) => quoted(wordsAt(side)));
-  return `The system's ${marked} ${relation} the gold's ${right}, with ${link}.`;
-};
-
-function relationOf(gold: Annotation, system: Annotation): string {
-  const right = extent(gold.mention.spans);
-  const marked = extent(system.mention.spans);
-  if (contains(right, marked)) {
-    return 'is a part of';
-  }
-  return contains(marked, right) ? 'goes beyond' : 'overlaps';
-}
+export const severalConcepts: Rule = ({ outcome, gold, system, concepts }) =>
+  outcome === 'wrong-link' &&
+  gold &&
+  system &&
+  gold.ids.length > system.ids.length &&
+  `The gold links the mention to ${counted(gold.ids.length, 'concept')}, and the system only to ${concepts.describe(system.ids)}.`;
 
 export const noEntity: Rule = ({ outcome, words }) => {
   if (outcome !== 'extra' || words === '') {
@@ -148,37 +125,23 @@ export const sameType: Rule = (error) => {
   return classes && `${choiceOf(error)}, both of the class ${classes[0]}.`;
 };
 
-export const wrongConcept: Rule = (error) =>
-  error.outcome === 'wrong-link' && `${choiceOf(error)}.`;
+export const siblingConcept: Rule = (error) => {
+  const [right, chosen] = [error.gold, error.system].map((side) => error.concepts.of(side));
+  return (
+    error.outcome === 'wrong-link' &&
+    right &&
+    chosen &&
+    error.concepts.areSiblings(right.id, chosen.id) &&
+    `${choiceOf(error)}, which has the same parent.`
+  );
+};
+
+export const namesake: Rule = (error) =>
+  error.outcome === 'wrong-link' &&
+  error.concepts.isName(error.words, error.system?.ids ?? []) &&
+  `${choiceOf(error)}, and ${quoted(error.words)} is a name of the former.`;
 
 function choiceOf({ gold, system, concepts }: RuleInput): string {
   const [right, chosen] = [gold, system].map((side) => concepts.describe(side?.ids ?? []));
   return `The system chose ${chosen} instead of ${right}`;
-}
-
-export const missedMention: Rule = (error) =>
-  error.outcome === 'missing' &&
-  `The system marked nothing at ${quoted(error.words)}${namingOf(error)}.`;
-
-export const missedLink: Rule = (error) =>
-  error.outcome === 'link-as-nil' &&
-  `The system left ${quoted(error.words)} without a concept${namingOf(error)}.`;
-
-/**
- * Returns a clause on whether the words are a name of the gold concept, which tells the reader
- * whether adding a synonym would help.
- */
-function namingOf({ gold, words, concepts }: RuleInput): string {
-  const concept = concepts.of(gold);
-  if (!concept || words === '') {
-    return '';
-  }
-  const relation = concepts.isLabel(words, [concept.id]) ? 'a name' : 'not among the names';
-  return `, which is ${relation} of ${concepts.describe([concept.id])}`;
-}
-
-export function anomaly({ gold, system, words, concepts }: RuleInput): string {
-  const answer = concepts.describe(system?.ids ?? []);
-  const right = gold ? 'no concept' : 'no mention';
-  return `The system took ${quoted(words)} for ${answer}, where the gold has ${right}.`;
 }

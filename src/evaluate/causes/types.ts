@@ -14,15 +14,20 @@ export const CAUSE_CLASSES = {
   NC: { title: 'NIL clustering', description: 'Mentions without a concept are grouped wrongly.' },
   SC: { title: 'Scorer', description: 'The comparison rejects a right answer.' },
   NE: { title: 'Not an error', description: 'The two answers are the same in effect.' },
+  UN: { title: 'Unknown', description: 'Nothing at hand shows what is at fault.' },
 } as const;
 
 export type CauseClass = keyof typeof CAUSE_CLASSES;
 
-/** The named causes of each class, with descriptions. Review files store these names. */
+/**
+ * The named causes of each class, with descriptions. Review files store these names. Those that only
+ * repeat an outcome are for people to choose, and no rule suggests them.
+ */
 export const CAUSES = {
   KB: {
     'Bad Mapping': 'A number or a date is listed as a name of the concept.',
     'Missing Entity': 'The knowledge base lacks the concept, or has retired it.',
+    'Missing Synonym': 'The concept lacks these words as a name.',
     'Unpopulated Entity': 'The concept has an id but no name.',
     'Redirects and Multiple URIs': 'One thing has several concepts.',
     'KB Change': 'The concept came after the gold was made.',
@@ -44,6 +49,24 @@ export const CAUSES = {
     'Same Type': 'The concept is another one of the same class.',
     'Too Broad': 'The concept is an ancestor of the right one.',
     'Too Narrow': 'The concept is a descendant of the right one.',
+    'Sibling Concept': 'The concept has the same parent as the right one.',
+    Namesake: 'The words are a name of another concept too.',
+    'Candidate Not Chosen': 'The right concept was among the candidates.',
+    'Several Concepts': 'The mention has several concepts, and gets fewer.',
+    'Dropped Modifier': 'The first words of the mention are left out.',
+    'Cut Short': 'The last words of the mention are left out.',
+    'Added Words': 'Words before or after the mention are taken in.',
+    'Inside a Word': 'The span starts or ends inside a word.',
+    'Split Mention': 'One mention is marked as several.',
+    'Joined Mentions': 'Several mentions are marked as one.',
+    'Part of a Name': 'A part of a mention is marked as well as the whole.',
+    'Nested Mention': 'Of two overlapping mentions, only one is found.',
+    'Gapped Mention': 'A mention with a gap is not put together.',
+    'Class Not Covered': 'The system finds nothing of this class.',
+    'Defined Abbreviation': 'An abbreviation that the text defines is missed.',
+    'Missed Repeat': 'The same words are found elsewhere in the document.',
+    'Word Form': 'Another form of a known name is missed.',
+    'Unknown Words': 'The words recur in the gold, and are never found.',
     'Wrong Concept': 'The concept is another one, and the classes are not known.',
     'Partial Match': 'The span is too short, too long or shifted.',
     'Missed Mention': 'The mention is not found.',
@@ -52,7 +75,7 @@ export const CAUSES = {
     'Generic Term': 'A common word is linked to a namesake.',
     'Not in the Text': 'The text does not have the words that the system lists.',
     'Id Not in the Knowledge Base': 'The id or name fits no concept, or several.',
-    Anomaly: 'Nothing at hand explains the error.',
+    Anomaly: 'The answer makes no sense, as when its offsets miss its words.',
   },
   NC: { 'Wrong Cluster': 'A NIL mention is grouped with the wrong others.' },
   SC: { 'Redirects and Multiple URIs': 'Two spellings of one id are taken for different ids.' },
@@ -60,6 +83,7 @@ export const CAUSES = {
     'Same Answer': 'The answers differ only in case, or in punctuation around the words.',
     'Allowed Alternative': 'The gold marks the mention as optional, or as one of two readings.',
   },
+  UN: { 'No Cause Found': 'No rule explains the error.' },
 } as const satisfies Record<CauseClass, Record<string, string>>;
 
 export type CauseName<Class extends CauseClass = CauseClass> = Class extends CauseClass

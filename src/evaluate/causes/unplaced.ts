@@ -2,6 +2,7 @@
 // would look at the words under its offsets.
 import type { Pair } from '../align';
 import type { Concepts } from './concepts';
+import { noCause } from './rules';
 import { unknownIdOf } from './systemRules';
 import type { Case, Cause, CauseName } from './types';
 import { quoted } from './wording';
@@ -45,11 +46,8 @@ export function asUnplaced(item: Case, pair: Pair, concepts: Concepts): Case {
   const concept = concepts.describe(subject.ids);
   const unknown = unknownIdOf(pair, concepts);
   const inDocument = pair.gold
-    ? cause('Missed Mention', `The system does not list ${concept} for this document.`)
-    : cause(
-        'Wrong Concept',
-        `The system lists ${concept}, and the gold has no mention of it in this document.`,
-      );
+    ? noCause(`The system does not list ${concept} for this document.`)
+    : noCause(`The system lists ${concept}, and the gold has no mention of it in this document.`);
   return {
     ...described,
     scope: 'link',

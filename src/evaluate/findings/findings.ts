@@ -1,5 +1,6 @@
 // Finds the faults that explain many of a system's errors, and what fixing each would gain.
 import { linkedIds } from '../../model/mention';
+import { confusedClasses } from './classes';
 import { errorKey } from './errorKey';
 import * as extras from './extras';
 import * as links from './links';
@@ -52,6 +53,7 @@ function stagesOf(survey: Survey): (Test | Test[])[] {
     structure.noComposites,
     structure.linksForNil,
     silence.truncatedDocuments,
+    confusedClasses,
     links.undecided,
     links.parent,
     links.secondCandidate,

@@ -110,7 +110,6 @@ const termOf = ({ term }: Item) => term;
 const linkOf = ({ subject }: Item) => subject.linkKey;
 const answerOf = ({ system }: Item) => system?.linkKey ?? '';
 const hasWords = ({ words }: Item) => words !== '';
-const comparesLinks = ({ measure }: Survey) => measure !== 'strong_mention_match';
 
 export const missedWords: Test = (survey) => {
   const misses = survey.errors('missed').filter(hasWords);
@@ -127,7 +126,7 @@ export const missedWords: Test = (survey) => {
 };
 
 export const missedConcepts: Test = (survey) => {
-  const misses = comparesLinks(survey) ? survey.errors('missed') : [];
+  const misses = survey.comparesLinks ? survey.errors('missed') : [];
   return draftOf(
     sampleOf(survey.targets, linkOf, misses, recurrent(misses, linkOf)),
     (shown, errors) => ({
@@ -174,7 +173,7 @@ export const defaultConcepts: Test = (survey) => {
 
 /** For output without texts. Where there are words, they say more than the concepts. */
 export const extraConcepts: Test = (survey) => {
-  const extras = survey.errors('extra').filter((item) => comparesLinks(survey) && !hasWords(item));
+  const extras = survey.errors('extra').filter((item) => survey.comparesLinks && !hasWords(item));
   return draftOf(
     sampleOfAnswers(survey, 'extra', extras, recurrent(extras, answerOf)),
     (shown, errors) => ({

@@ -1,7 +1,7 @@
 // The kinds of gold mention on which a system may do far worse than on the rest.
 import { canonicalId } from '../../kb/idRules';
 import { linkedIds } from '../../model/mention';
-import { quote } from '../../text/span';
+import { plainWords } from '../../text/runningText';
 import { concatMap, groupBy, memoize } from '../../util/collections';
 import { shorten } from '../../util/strings';
 import { isDefinedAbbreviation } from '../causes/abbreviations';
@@ -169,7 +169,7 @@ function trainingSlices({ targets, training, termOf, run }: Survey): Slice[] {
   const terms = new Set(
     concatMap(documents, ({ text, mentions }) =>
       mentions.map(({ spans, quoted = '' }) =>
-        termOf(text === undefined ? quoted : quote(text, spans)),
+        termOf(text === undefined ? quoted : plainWords(text, spans)),
       ),
     ).filter(Boolean),
   );

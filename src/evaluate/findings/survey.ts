@@ -8,6 +8,7 @@ import { Concepts } from '../causes/concepts';
 import { termOf, wordsAt } from '../causes/wording';
 import type { Corpus } from '../corpus';
 import { alignByDocument, isDocumentLevel } from '../documentLevel';
+import { hasOnlyClasses } from '../labels';
 import type { Rows } from '../measures/rows';
 import type { PreparedMentions } from '../prepare';
 import type { Ranks } from '../statistics/candidates';
@@ -28,7 +29,7 @@ export interface Resources {
 }
 
 /** `missed` includes a span left without a concept, and `extra` a link where the gold has NIL. */
-export type Fault = 'missed' | 'mislinked' | 'boundary' | 'extra';
+export type Fault = 'missed' | 'mislinked' | 'misclassed' | 'boundary' | 'extra';
 
 /** A span that counts for the measure, or a shifted pair of spans. */
 export interface Item extends JoinedPair {
@@ -60,7 +61,7 @@ export interface Draft extends Pick<Finding, 'kind' | 'summary' | 'advice' | 'ac
 export type Test = (survey: Survey) => Draft | undefined | false;
 
 export class Survey {
-  readonly measure: 'strong_link_match' | 'strong_mention_match' | 'entity_match';
+  readonly measure: Finding['measure'];
   readonly concepts: Concepts;
   /** In text order, followed by the system's misplaced mentions. */
   readonly items: Item[] = [];
@@ -99,6 +100,10 @@ export class Survey {
     return this.measure !== 'entity_match';
   }
 
+  get comparesLinks(): boolean {
+    return this.measure === 'strong_link_match' || this.measure === 'entity_match';
+  }
+
   /** The errors that no finding has yet. */
   errors(fault?: Fault): Item[] {
     return fault ? this.untaken.filter((item) => item.fault === fault) : this.untaken;
@@ -112,7 +117,7 @@ export class Survey {
 
   /** Whether the measure looks at a mention. */
   counts(side: Annotation | undefined): side is Annotation {
-    return side !== undefined && (side.ids.length > 0 || this.measure === 'strong_mention_match');
+    return side !== undefined && (side.ids.length > 0 || !this.comparesLinks);
   }
 
   private itemOf(pair: JoinedPair): Item {
@@ -144,15 +149,20 @@ export class Survey {
     if (!this.counts(gold)) {
       return 'extra';
     }
-    const comparesLinks = this.measure !== 'strong_mention_match';
-    return comparesLinks && outcome === 'wrong-link' ? 'mislinked' : undefined;
+    if (this.measure === 'strong_typed_mention_match') {
+      return gold.mention.className === system.mention.className ? undefined : 'misclassed';
+    }
+    return this.comparesLinks && outcome === 'wrong-link' ? 'mislinked' : undefined;
   }
 }
 
-/** Links are the main thing, unless a side has only spans or the system only ids. */
+/** Links are the main thing, unless a side has only spans or classes, or the system only ids. */
 function measureOf(sides: PreparedMentions): Survey['measure'] {
   if (isDocumentLevel(sides)) {
     return 'entity_match';
+  }
+  if (hasOnlyClasses(sides.gold)) {
+    return 'strong_typed_mention_match';
   }
   const hasLinks = (side: Annotation[]) => side.length === 0 || side.some(({ ids }) => ids.length);
   return hasLinks(sides.gold) && hasLinks(sides.system)

@@ -1,7 +1,6 @@
 import { threeDecimals } from '../nelevalOutput';
 import { printable } from '../columns';
-import { SUMMARY_MEASURES } from '../systemsTable';
-import type { Finding } from './types';
+import { FIGURES, type Finding } from './types';
 
 /** Formats one system's findings for a terminal. */
 export function formatFindings(findings: Finding[]): string | undefined {
@@ -15,7 +14,7 @@ export function formatFindings(findings: Finding[]): string | undefined {
     const lines = details.map((line) => `            ${printable(line)}\n`);
     return `  ${index + 1}. ${threeDecimals(fscoreIfFixed)}  ${printable(summary)}\n${lines.join('')}`;
   });
-  const figure = `${SUMMARY_MEASURES[findings[0].measure]} F1`;
+  const figure = FIGURES[findings[0].measure];
   return `  What to fix first, with the ${figure} that each fix alone would give:\n${entries.join('')}`;
 }
 

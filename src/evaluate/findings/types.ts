@@ -17,7 +17,7 @@ export interface Finding {
   count: number;
   /** The F1 of `measure` if this fault alone were fixed. */
   fscoreIfFixed: number;
-  measure: string;
+  measure: keyof typeof FIGURES;
   /** Its commonest errors. */
   examples: { text: string; count: number }[];
   /** A sentence on what would help. */
@@ -26,3 +26,11 @@ export interface Finding {
   /** The `errorKey` of each error. */
   errors: string[];
 }
+
+/** The measures in which findings are priced, with the names of their F1. */
+export const FIGURES = {
+  strong_link_match: 'link F1',
+  strong_mention_match: 'mention F1',
+  strong_typed_mention_match: 'class F1',
+  entity_match: 'document F1',
+};

@@ -1,4 +1,5 @@
 // The parts of a finding's sentence, and its examples.
+import { plainWords } from '../../text/runningText';
 import { groupBy } from '../../util/collections';
 import { shorten } from '../../util/strings';
 import type { Concepts } from '../causes/concepts';
@@ -66,11 +67,14 @@ function describe({ fault, words, gold, system, subject }: Item, concepts: Conce
     );
     return `${words && `${quoted(words)} as `}${chosen} instead of ${right}`;
   }
+  if (fault === 'misclassed') {
+    return `${quoted(words)} as ${shorten(system?.mention.className ?? 'no class')}`;
+  }
   if (words === '') {
     return subject.ids.length > 0 ? name(subject.ids) : `a span in ${subject.document.id}`;
   }
-  const shown = subject.mention.spans.map(({ start, end }) =>
-    subject.document.text?.slice(start, end),
+  const shown = subject.mention.spans.map((span) =>
+    plainWords(subject.document.text ?? '', [span]),
   );
   return fault === 'boundary' && system
     ? `${quoted(wordsAt(system))} for ${quoted(shown.join(' … '))}`

@@ -19,7 +19,7 @@ describe('the list of errors', () => {
     assert.deepEqual(listed({ outcomes: ['extra'] }), ['pain', 'bad cough']);
     assert.deepEqual(listed({ className: 'Y' }), ['Cold', 'flu']);
     assert.deepEqual(listed({ className: 'Y', search: ' COLD' }), ['Cold']);
-    assert.deepEqual(listed({ cause: 'AN/Partial Match', review: 'suggested' }), ['bad cough']);
+    assert.deepEqual(listed({ cause: 'AN/Dropped Modifier', review: 'suggested' }), ['bad cough']);
     assert.deepEqual(listed({ review: 'confirmed' }), []);
     assert.deepEqual(listed({ documentId: 'other' }), []);
   });

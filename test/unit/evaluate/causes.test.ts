@@ -1,15 +1,19 @@
 import assert from 'node:assert/strict';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
+import { plantSlips } from '../../../bench/causes/plantedErrors';
+import { explainCorpora } from '../../../bench/causes/run';
 import { align, countOutcomes } from '../../../src/evaluate/align';
 import { prepareMentions } from '../../../src/evaluate/prepare';
 import { errorReport } from '../../../src/evaluate/causes/errorReport';
+import { groupSuspects } from '../../../src/evaluate/causes/suspectGroups';
 import { CAUSES, outcomesOf } from '../../../src/evaluate/causes/types';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { mentionsOfAnswer } from '../../../src/formats/modelOutput/answer';
 import { toCsv } from '../../../src/io/spreadsheet';
 import { vocabularyOf } from '../../support/core';
 import { documentOf, explained } from './causesSupport';
+import { generateGold, OBO as FAMILIES } from './findingsSupport';
 
 const OBO = `format-version: 1.2
 
@@ -63,17 +67,41 @@ const EXAMPLES = [
   ['AN Same Type', 'class LOC', '[Lyon|A|LOC]', '[Lyon|B|LOC]'],
   ['AN Too Broad', "gold's flu", '[flu|T:2]', '[flu|T:1]'],
   ['AN Too Narrow', "system's flu", '[illness|T:1]', '[illness|T:2]'],
-  ['AN Wrong Concept', 'B instead of A', '[Lyon|A]', '[Lyon|B]'],
-  ['AN Partial Match', 'is a part of', '[New York|A]', 'New [York|B]'],
-  ['AN Missed Mention', 'not among the names', '[influenza|T:2]', 'influenza'],
-  ['AN Missed Mention', 'nothing', '[salt|C:1|Chemical] [flu|T:2|Ill]', 'salt [flu|T:2|Ill]'],
-  ['AN Missed Link', 'is a name of', '[flu|T:2]', '[flu|NIL]'],
+  ['KB Missing Synonym', 'not among the names', '[influenza|T:2]', 'influenza'],
+  ['AN Sibling Concept', 'same parent', '[pain|T:3]', '[pain|T:2]'],
+  ['AN Namesake', 'a name of the former', '[Paris|T:1]', '[Paris|T:7]'],
+  ['AN Candidate Not Chosen', 'number 2', '[Lyon|A]', withCandidates('[Lyon|B]', 'B', 'A')],
+  ['AN Several Concepts', '2 concepts', composite('[Lyon|A]', 'A', 'B'), '[Lyon|A]'],
+  ['AN Dropped Modifier', 'drops “New”', '[New York|A]', 'New [York|B]'],
+  ['AN Cut Short', 'before “York”', '[New York|A]', '[New|B] York'],
+  ['AN Added Words', 'takes in “in”', 'in [Rome|A]', '[in Rome|B]'],
+  ['AN Inside a Word', 'cuts through', '[Rome|A]', '[Rom|A]e'],
+  ['AN Split Mention', '“New” and “York”', '[New York|A]', '[New|B] [York|C]'],
+  ['AN Joined Mentions', '“Rome” and “Lyon”', '[Rome|A] [Lyon|B]', '[Rome Lyon|C]'],
+  ['AN Part of a Name', 'its part “York”', '[New York|A]', merged('[New York|A]', 'New [York|B]')],
+  ['AN Nested Mention', 'only the latter', merged('[New York|A]', 'New [York|B]'), '[New York|A]'],
+  ['AN Gapped Mention', '“left arm”', gapped('[left|A] or right [arm|A]'), 'left or right arm'],
+  ['AN Class Not Covered', 'Chemical', '[salt|C:1|Chemical] [flu|T:2|Ill]', 'salt [flu|T:2|Ill]'],
+  ['AN Defined Abbreviation', 'defines', 'flu x ([FX|T:2])', 'flu x (FX)'],
+  ['AN Missed Repeat', '1 other place', '[flu|T:2] [flu|T:2]', '[flu|T:2] [flu|NIL]'],
+  ['AN Word Form', 'form of “gout”', '[gouty|T:3]', 'gouty'],
+  ['AN Unknown Words', '3 times', '[flu|T:2] [flu|T:2] [flu|T:2]', 'flu flu flu'],
+  ['UN No Cause Found', 'for B, where the gold has A', '[Lyon|A]', '[Lyon|B]'],
+  ['UN No Cause Found', 'marked nothing', '[flu|T:2]', 'flu'],
+  ['UN No Cause Found', 'instead of', '[a b|A] c', 'a [b c|B]'],
   ['AN No Entity', 'function word', 'The end', '[The|A] end'],
   ['AN Generic Term', 'never marks', 'a house', 'a [house|A]'],
   ['AN Not in the Text', '“gout”', '[flu|T:2]', invented('[flu|T:2]', 'gout')],
   ['AN Id Not in the Knowledge Base', 'no concept with', '[flu|T:2]', '[flu|T:99]'],
   ['AN Id Not in the Knowledge Base', 'a name of 2 concepts', '[flu|T:2]', '[flu|gout]'],
-  ['AN Anomaly', 'no mention', 'Rome', '[Rome|R]', '[Rome|R]'],
+  ['UN No Cause Found', 'no such mention', 'Rome', '[Rome|R]', '[Rome|R]'],
+  [
+    'UN No Cause Found',
+    'no such mention',
+    'Three Mile Island',
+    `Three [Mile Island|${EN}Mile_Island]`,
+  ],
+  ['DS Missing Annotation', 'is the name of', 'in New York', `in [New York|${EN}New_York]`],
   [
     'NC Wrong Cluster',
     '0 mentions too many, and lacks 1',
@@ -91,6 +119,30 @@ const EXAMPLES = [
   ['NE Same Answer', 'same words', '[Acme Inc.|A]', '[Acme Inc|A].'],
   ['NE Allowed Alternative', 'optional', optional('[Rome|R]'), 'Rome'],
 ];
+
+function withMention(source, fields) {
+  const document = documentOf(source);
+  return { ...document, mentions: [{ ...document.mentions[0], ...fields(document.mentions) }] };
+}
+
+function withCandidates(source, ...ids) {
+  return withMention(source, () => ({ meanings: ids.map((id) => ({ id, probability: 0.5 })) }));
+}
+
+function composite(source, ...ids) {
+  return withMention(source, () => ({ link: { kind: 'concepts', ids } }));
+}
+
+function gapped(source) {
+  return withMention(source, (mentions) => ({ spans: mentions.flatMap(({ spans }) => spans) }));
+}
+
+function merged(...sources) {
+  return {
+    ...documentOf(sources[0]),
+    mentions: sources.flatMap((one) => documentOf(one).mentions),
+  };
+}
 
 function optional(source) {
   const document = documentOf(source);
@@ -122,11 +174,14 @@ describe('causes', () => {
     });
   }
 
-  it('has an example of every named error', () => {
+  it('has an example of every cause but those that only repeat an outcome, or need bad offsets', () => {
     const names = Object.entries(CAUSES).flatMap(([causeClass, causes]) =>
       Object.keys(causes).map((name) => `${causeClass} ${name}`),
     );
-    assert.deepEqual(new Set(EXAMPLES.map(([name]) => name)), new Set(names));
+    assert.deepEqual(
+      names.filter((name) => !EXAMPLES.some(([example]) => example === name)),
+      ['AN Wrong Concept', 'AN Partial Match', 'AN Missed Mention', 'AN Missed Link', 'AN Anomaly'],
+    );
   });
 
   it('finds no fault in an alternative id, or in classes that are named differently', async () => {
@@ -147,7 +202,7 @@ describe('cases', () => {
       'NER_FP_OTHER',
       'NER_FP_WRONG_SPAN',
     ]);
-    assert.deepEqual([extra.outcome, extra.cause.name], ['extra', 'Partial Match']);
+    assert.deepEqual([extra.outcome, extra.cause.name], ['extra', 'Split Mention']);
   });
 
   it('keeps an id when other errors and systems come, and not when the answer changes', async () => {
@@ -198,6 +253,40 @@ describe('suspects, without any system', () => {
       assert.deepEqual([first.context.mention, first.spans[0].start], [words, 0]);
     });
   }
+
+  it('does not take single letters, or classes that depend on the context, for mistakes', async () => {
+    assert.deepEqual(
+      (await explained('[B|B1] cell, Figure B, B, B, B; [T|T1] [T|T1] [T|T1] T', [])).suspects,
+      [],
+    );
+    const byContext = ['A', 'B', 'C'].map(
+      (id) => `[${id}a|${id}|Ill] [${id}a|${id}|Ill] [${id}a|${id}|Modifier]`,
+    );
+    assert.deepEqual((await explained(byContext.join(', '), [])).suspects, []);
+  });
+
+  it('puts a word that the gold never takes in before a modifier that it often does', async () => {
+    const source =
+      'with [gout|G]. with [pox|P]. [acute gout|A]. [acute pox|B]. [acute flu|F]. [with flu|F].';
+    const [first] = (await explained(`${source} ${twice}`, [])).suspects;
+    assert.equal(first.context.mention, 'with flu');
+  });
+
+  it('finds planted slips, and groups those of one word', async () => {
+    const { knowledgeBase } = await vocabularyOf(FAMILIES);
+    const { documents, planted, slipAt } = plantSlips(generateGold(150, 1), knowledgeBase, 1);
+    const { suspects } = explainCorpora(await collectCorpus('', documents), [], { knowledgeBase });
+    const top = suspects.slice(0, planted.length);
+    assert.ok(
+      top.filter((one) => slipAt(one)?.kind === one.correction.kind).length >= 0.7 * planted.length,
+    );
+    const groups = groupSuspects(suspects);
+    assert.ok(groups.length < suspects.length);
+    assert.deepEqual(
+      groups.map(([{ term }]) => term),
+      [...new Set(suspects.map(({ term }) => term))],
+    );
+  });
 
   it('has none in a consistent gold, where "who" is not "WHO"', async () => {
     assert.deepEqual((await explained(`${twice}, [WHO|W] who`, [])).suspects, []);

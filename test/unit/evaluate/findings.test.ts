@@ -224,6 +224,21 @@ describe('findings', () => {
     assert.deepEqual(errors.map(errorKeyOfCase), idsOnly.findings[0].errors);
   });
 
+  it('prices a gold of classes alone in class F1', async () => {
+    const right = changed(gold, (one) => ({
+      ...one,
+      status: 'REVIEWED',
+      link: undefined,
+      className: isRare(one) ? 'Drug' : 'Disease',
+    }));
+    const output = changed(right, (one, { index }) =>
+      index < 5 ? { ...one, className: 'Disease' } : undefined,
+    );
+    const [{ summary, measure, fscoreIfFixed }] = (await scored(right, output)).findings;
+    assert.match(summary, /the class Disease to \d+ mentions of the class Drug/);
+    assert.deepEqual([measure, fscoreIfFixed], ['strong_typed_mention_match', 1]);
+  });
+
   it('offers a threshold, whose F1 is that of scoring with it', async () => {
     const output = changed(gold, (mention, { index, document }) => [
       { ...mention, provenance: { confidence: 0.9 } },

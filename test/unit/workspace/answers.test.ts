@@ -262,8 +262,8 @@ describe('ids alone are scored by document', () => {
       assert.deepEqual([concepts, system.isDocumentLevel], [[3, 2, 1], true]);
       assert.deepEqual(causes.sort(), [
         'Id Not in the Knowledge Base',
-        'Missed Mention',
-        'Wrong Concept',
+        'No Cause Found',
+'No Cause Found',
       ]);
     });
   }

@@ -1,7 +1,6 @@
 import './findings.css';
 import { errorKeyOfCase } from '../../../evaluate/findings/errorKey';
-import type { Finding, FindingAction } from '../../../evaluate/findings/types';
-import { SUMMARY_MEASURES } from '../../../evaluate/systemsTable';
+import { FIGURES, type Finding, type FindingAction } from '../../../evaluate/findings/types';
 import { counted, shorten } from '../../../util/strings';
 import { hasFault, positionsOf } from '../../filters';
 import { formatChange, formatCount, formatScore } from '../../wording';
@@ -51,7 +50,7 @@ function Entry({ finding }: { finding: Finding }) {
   const gain = Math.max(0, fscoreIfFixed - system.measures[measure].fscore);
   return (
     <li>
-      <div class="if-fixed" title={`The ${SUMMARY_MEASURES[measure]} F1 if this alone were fixed`}>
+      <div class="if-fixed" title={`The ${FIGURES[measure]} if this alone were fixed`}>
         <strong>{formatChange(gain)}</strong>
         <span class="muted">F1 {formatScore(fscoreIfFixed)}</span>
       </div>
