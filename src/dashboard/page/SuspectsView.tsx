@@ -1,4 +1,6 @@
-import { useMemo } from 'preact/hooks';
+import './suspects.css';
+import { useMemo, useState } from 'preact/hooks';
+import { groupSuspects } from '../../evaluate/causes/suspectGroups';
 import type { GoldSuspect } from '../../evaluate/causes/types';
 import { counted } from '../../util/strings';
 import { listedSuspects } from '../filters';
@@ -11,8 +13,12 @@ import { AnswerText, Concepts, ContextLine, Empty, Page, Side } from './parts';
 export function SuspectsView() {
   const { evaluation, view, cases } = useBoard();
   const { suspects = [] } = evaluation;
-  const listed = useMemo(() => listedSuspects(suspects, view.filters), [suspects, view.filters]);
-  const [shown, more] = useFirst(listed, 50);
+  const listed = useMemo(
+    () => listedSuspects(suspects, view.filters).map((index) => suspects[index]),
+    [suspects, view.filters],
+  );
+  const groups = useMemo(() => groupSuspects(listed), [listed]);
+  const [shown, more] = useFirst(groups, 50);
   const conceptNames = useMemo(() => {
     const answers = cases.flatMap(({ gold, system }) => [gold, system]);
     return new Map(
@@ -33,11 +39,12 @@ export function SuspectsView() {
     <Page name="Suspects">
       <h2>{counted(listed.length, 'likely mistake')} in the gold</h2>
       <p class="muted">
-        The likeliest come first. These are guesses, so read each before you apply it.
+        One row for each word, with the likeliest first. These are guesses, so read each before you
+        apply it.
       </p>
       <ul class="entries">
-        {shown.map((index) => (
-          <Suspect key={suspects[index].id} suspect={suspects[index]} conceptNames={conceptNames} />
+        {shown.map((group) => (
+          <Row key={group[0].term || group[0].id} group={group} conceptNames={conceptNames} />
         ))}
       </ul>
       {more}
@@ -48,6 +55,45 @@ export function SuspectsView() {
 interface Props {
   suspect: GoldSuspect;
   conceptNames: Map<string, string | undefined>;
+}
+
+/** Shows the likeliest suspect of a word, and the others on request. */
+function Row({ group, conceptNames }: { group: GoldSuspect[] } & Pick<Props, 'conceptNames'>) {
+  const { run, activity } = useBoard();
+  const [isOpen, setOpen] = useState(false);
+  const [first, ...others] = group;
+  const [shown, more] = useFirst(isOpen ? others : [], 50);
+  const open = group.filter(({ id }) => !activity.fixed?.includes(id)).map(({ id }) => id);
+  // Corrections of different kinds may undo each other.
+  const isOneFix = group.every((other) => fixOf(other) === fixOf(first));
+  return (
+    <li class="suspects">
+      <Suspect suspect={first} conceptNames={conceptNames} />
+      {others.length > 0 && (
+        <div class="controls">
+          <button class="link" aria-expanded={isOpen} onClick={once(() => setOpen(!isOpen))}>
+            {isOpen ? 'Hide' : 'Show'} {counted(others.length, 'other place')}
+          </button>
+          {!isOffline && isOneFix && open.length > 1 && (
+            <button
+              class="secondary"
+              onClick={once(() => send({ type: 'fixSuspects', run, suspects: open }))}
+            >
+              Apply all {open.length}
+            </button>
+          )}
+        </div>
+      )}
+      {shown.map((suspect) => (
+        <Suspect key={suspect.id} suspect={suspect} conceptNames={conceptNames} />
+      ))}
+      {more}
+    </li>
+  );
+}
+
+function fixOf({ correction }: GoldSuspect): string {
+  return correction.kind === 'respan' ? correction.kind : JSON.stringify(correction);
 }
 
 function Suspect({ suspect, conceptNames }: Props) {
@@ -67,7 +113,7 @@ function Suspect({ suspect, conceptNames }: Props) {
     change({ tab: 'Document', documentId, marked: marked?.id });
   };
   return (
-    <li>
+    <div class="suspect">
       <div>
         <ContextLine context={context} />
         <Side name="Gold">
@@ -93,7 +139,7 @@ function Suspect({ suspect, conceptNames }: Props) {
           </button>
         )}
       </div>
-    </li>
+    </div>
   );
 }
 

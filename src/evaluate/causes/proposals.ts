@@ -157,7 +157,10 @@ function boundaryDoubt(
     // The count on the gold's side includes this mention.
     const habit = isInGold ? inside / (outside + 1) : outside / (inside + 1);
     doubt *= Math.min(MAX_HABIT, Math.max(1 / MAX_HABIT, habit));
-    doubt *= doubtOf({ meant: [words.length > 1, isInGold], slip: [isInGold && isFunctionWord(word)] });
+    doubt *= doubtOf({
+      meant: [words.length > 1, isInGold],
+      slip: [isInGold && isFunctionWord(word)],
+    });
   }
   return doubt;
 }

@@ -8,7 +8,7 @@ import * as recurring from './recurring';
 import { rescorer } from './rescoring';
 import * as silence from './silence';
 import { spellingSlices, tellingSlices } from './slices';
-import { hopelessTest, worseTests } from './sliceTests';
+import { hopelessTest, widelyWorseTests, worseTests } from './sliceTests';
 import { BOUNDARY_TESTS } from './spans';
 import * as structure from './structure';
 import {
@@ -34,7 +34,7 @@ const MAX_ROUNDS = 12;
  */
 function stagesOf(survey: Survey): (Test | Test[])[] {
   const telling = tellingSlices(survey);
-  const spellings = spellingSlices(survey);
+  const slices = [...telling, ...spellingSlices(survey)];
   return [
     structure.wordsNotInText,
     structure.misplacedOffsets,
@@ -46,10 +46,7 @@ function stagesOf(survey: Survey): (Test | Test[])[] {
     links.otherVocabulary,
     structure.noGaps,
     structure.noNesting,
-    [
-      ...telling.map((one) => hopelessTest(one, 0)),
-      ...spellings.map((one) => hopelessTest(one, 3)),
-    ],
+    slices.map(hopelessTest),
     structure.noComposites,
     structure.linksForNil,
     silence.truncatedDocuments,
@@ -63,13 +60,13 @@ function stagesOf(survey: Survey): (Test | Test[])[] {
     links.sibling,
     ...BOUNDARY_TESTS,
     structure.partsOfMentions,
-    telling.flatMap(worseTests),
+    telling.flatMap(widelyWorseTests),
     [
       recurring.missedWords,
       recurring.missedConcepts,
       recurring.confusedConcepts,
       recurring.defaultConcepts,
-      ...spellings.flatMap(worseTests),
+      ...slices.flatMap(worseTests),
     ],
     recurring.extraWords,
     recurring.extraConcepts,

@@ -1,6 +1,5 @@
 // Tests for how a system's wrong concept relates to the right one.
 import { splitId } from '../../kb/ids';
-import { linkedIds } from '../../model/mention';
 import { concatMap, groupBy } from '../../util/collections';
 import { shorten } from '../../util/strings';
 import type { Annotation } from '../annotations';
@@ -46,17 +45,24 @@ export const otherSpellings: Test = (survey) => {
   }));
 };
 
+/** The prefix of an id, and the pattern of the rest, such as "D0" for "D003920". */
+function formOf(id: string) {
+  const { namespace, local } = splitId(id);
+  return { prefix: namespace.toUpperCase(), pattern: local.replace(/\d+/g, '0') };
+}
+
 export const otherVocabulary: Test = (survey) => {
-  const prefixesOf = (side?: Annotation) =>
-    side ? linkedIds(side.mention).map((id) => splitId(id).namespace.toUpperCase()) : [];
   const wrong = survey.errors('mislinked');
-  // A prefix that the system has in a right link is only another spelling of the gold's.
-  const sides = concatMap(wrong.length > 0 ? survey.targets : [], ({ gold, system, fault }) =>
-    [gold, fault ? undefined : system].filter((side) => side !== undefined),
+  const ids = new Set(
+    concatMap(wrong.length > 0 ? survey.targets : [], ({ subject }) => subject.ids),
   );
-  const distinct = new Map(sides.map((side) => [String(linkedIds(side.mention)), side]));
-  const usual = new Set([...distinct.values()].flatMap(prefixesOf));
-  const foreignOf = ({ system }: Item) => prefixesOf(system).find((one) => !usual.has(one)) ?? '';
+  const forms = Array.from(ids, formOf);
+  const prefixes = new Set(forms.map(({ prefix }) => prefix));
+  // Where the gold writes no prefix, any prefix may name its vocabulary.
+  const barePatterns = new Set(forms.flatMap(({ prefix, pattern }) => (prefix ? [] : pattern)));
+  const isForeign = ({ prefix, pattern }: ReturnType<typeof formOf>) =>
+    !prefixes.has(prefix) && !barePatterns.has(pattern);
+  const foreignOf = ({ system }: Item) => system?.ids.map(formOf).find(isForeign)?.prefix ?? '';
   const errors = survey.targets.some(({ fault }) => !fault) ? wrong.filter(foreignOf) : [];
   return plainly(errors, (count) => ({
     kind: 'otherVocabulary',
@@ -152,7 +158,8 @@ export const sibling = relationTest(
 
 function byRank(survey: Survey): Map<number | undefined, Item[]> {
   const found = survey.measure === 'strong_link_match' ? survey.errors() : [];
-  return groupBy(found, ({ gold }) => gold && survey.run.ranks.get(gold));
+  const listing = found.filter(({ system }) => system?.mention.meanings.length);
+  return groupBy(listing, ({ gold }) => gold && survey.run.ranks.get(gold));
 }
 
 export const undecided: Test = (survey) =>

@@ -13,6 +13,8 @@ import { ASIDE, commonest, howMany, listed, percent, typicalOf } from './wording
 const WHOLE_LIST = 24;
 /** A system that has a fault with a word shows it at more than a stray occurrence. */
 const MIN_RATE = 0.2;
+/** Groups with a smaller share of the errors are not where to start, however sure they are. */
+const MIN_SHARE = 0.05;
 /** How many groups a sentence names. */
 const NAMED = 3;
 
@@ -41,7 +43,8 @@ function draftOf({ groups, whole, groupCount }: Sample, describe: Describe, riva
     .slice(0, isCut ? SHORT_LIST : undefined)
     .map(({ errors }) => errors);
   const errors = concatMap(shown, (same) => same);
-  const draft = plainly(errors, () => describe(shown, errors));
+  const draft =
+    errors.length >= MIN_SHARE * whole.hits && plainly(errors, () => describe(shown, errors));
   // The rival would go on where the list was cut.
   const excludes = isCut && rival ? [rival] : [];
   return draft && { ...draft, evidence: worst.evidence, exampleCount: shown.length, excludes };

@@ -1,5 +1,6 @@
 // Tests whether a system does far worse on a slice of the gold than on the rest.
 import { memoizeWeakly } from '../../util/collections';
+import { SHORT_LIST } from './actions';
 import {
   contrast,
   isFarAbove,
@@ -11,11 +12,12 @@ import {
 } from './significance';
 import type { Failure, Slice } from './slices';
 import type { Draft, Item, Survey, Test } from './survey';
-import { ASIDE, howMany, percent } from './wording';
+import { ASIDE, commonest, howMany, percent } from './wording';
 
 /** A slice that fails this often is beyond the system, whatever else is true of its errors. */
 const NEARLY_ALWAYS = 0.95;
 const MOSTLY = 0.8;
+const OFTEN = 1 / 3;
 /** p < 0.01, when each distinct term counts once. */
 const SIGNIFICANT_BY_TERM = Math.log(100);
 
@@ -70,9 +72,25 @@ export function worseTests(slice: Slice): Test[] {
   });
 }
 
-/** `leastTerms` keeps a slice from being blamed for the one or two words in it. */
-export function hopelessTest(slice: Slice, leastTerms: number): Test {
+/** Like `worseTests`, but passes over a slice whose errors a short list of words may explain better. */
+export function widelyWorseTests(slice: Slice): Test[] {
+  return worseTests(slice).map((test) => (survey) => {
+    const draft = test(survey);
+    if (!draft) {
+      return undefined;
+    }
+    const inShortList = commonest(draft.errors, ({ term }) => term)
+      .slice(0, SHORT_LIST)
+      .flat();
+    const failingTerms = shareOf(ratesOf(slice.members, 'any').byTerm);
+    const isNarrow = inShortList.length >= MOSTLY * draft.errors.length && failingTerms < (slice.isOfWords ? MOSTLY : OFTEN);
+    return !isNarrow && draft;
+  });
+}
+
+export function hopelessTest(slice: Slice): Test {
   return (survey) => {
+    const leastTerms = slice.isOfWords ? MIN_ERRORS : 0;
     const { open, byTerm } = ratesOf(slice.members, 'any');
     if (
       Math.min(shareOf(open), shareOf(byTerm)) < NEARLY_ALWAYS ||

@@ -21,6 +21,8 @@ export interface Slice {
   noun: string;
   members: Item[];
   failures: Failure[];
+  /** Set if it may be mere chance that a word which always fails is in the slice. */
+  isOfWords?: true;
   advice?: string;
   action?: (errors: Item[]) => FindingAction | undefined;
 }
@@ -119,16 +121,18 @@ function documentSlices({ targets }: Survey): Slice[] {
   const repeats: Item[] = [];
   const shortNames: Item[] = [];
   for (const items of groupBy(targets, ({ subject }) => subject.document.id).values()) {
-    const terms = new Set<string>();
+    const firsts = new Map<string, Item>();
     const parts = new Set<string>();
     for (const item of items) {
       const { term, subject } = item;
-      if (terms.has(term)) {
+      const first = firsts.get(term);
+      if (!first) {
+        firsts.set(term, item);
+        const words = term.includes(' ') ? term.split(' ') : [];
+        words.forEach((word) => parts.add(`${word} ${subject.linkKey}`));
+      } else if (first.fault !== 'missed') {
         repeats.push(item);
-      } else if (term.includes(' ')) {
-        term.split(' ').forEach((word) => parts.add(`${word} ${subject.linkKey}`));
       }
-      terms.add(term);
       if (parts.size > 0 && !term.includes(' ') && parts.has(`${term} ${subject.linkKey}`)) {
         shortNames.push(item);
       }
@@ -146,7 +150,7 @@ function documentSlices({ targets }: Survey): Slice[] {
     },
     {
       kind: 'repeats',
-      noun: 'repeats of an earlier mention in the document',
+      noun: 'repeats of words that it has found earlier in the document',
       members: repeats,
       failures: ['missed'],
       advice: 'Mark every occurrence, not only the first.',
@@ -155,6 +159,7 @@ function documentSlices({ targets }: Survey): Slice[] {
       kind: 'shortNames',
       noun: 'one-word forms of a name that the document has given in full',
       members: shortNames,
+      isOfWords: true,
       failures: WHOLE_SPANS,
       advice: 'Give a part of a name the concept of the full name before it.',
     },
@@ -244,7 +249,7 @@ export function spellingSlices(survey: Survey): Slice[] {
     concatMap(senses, (same) => (test(same[0]) ? same : []));
   const isUnlisted = ({ words, subject }: Item) =>
     concepts.of(subject) !== undefined && !concepts.isLabel(words, subject.ids);
-  return [
+  const slices: Slice[] = [
     ...SPELLINGS.map(([kind, noun, test, advice]) => ({
       kind,
       noun,
@@ -282,4 +287,5 @@ export function spellingSlices(survey: Survey): Slice[] {
       action: (errors) => addingSynonyms(errors, survey),
     },
   ];
+  return slices.map((slice) => ({ ...slice, isOfWords: true }));
 }

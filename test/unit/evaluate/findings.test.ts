@@ -48,6 +48,27 @@ describe('findings', () => {
     });
   }
 
+  it('does not take frequent words for repeats, which they are in a long document', async () => {
+    const long = [0, 1, 2].map((part) => {
+      const own = gold.filter((_, index) => index % 3 === part);
+      let offset = 0;
+      const mentions = own.flatMap(({ text, mentions: all }) => {
+        const from = (offset += text.length) - text.length;
+        return all.map((one) => ({
+          ...one,
+          spans: one.spans.map(({ start, end }) => ({ start: from + start, end: from + end })),
+        }));
+      });
+      return { ...own[0], text: own.map(({ text }) => text).join(''), mentions };
+    });
+    const { output, counts } = plantFaults(long, ['missedWords'], knowledgeBase, 1);
+    const findings = await findingsFor(long, output, knowledgeBase);
+    assert.deepEqual(
+      findings.map(({ kind, count }) => [kind, count]),
+      [...counts],
+    );
+  });
+
   it('has none for a perfect run, or for random errors', async () => {
     assert.deepEqual(await findingsFor(gold, gold, knowledgeBase), []);
     for (const seed of [1, 2, 3, 4]) {
@@ -150,6 +171,15 @@ describe('findings', () => {
     [
       /stops before the end of 10 documents/,
       (_, { document, index }) => (/^d\d$/.test(document.id) && index > 2 ? [] : undefined),
+    ],
+    [
+      /repeats of words that it has found earlier/,
+      (_, { document, index, words }) =>
+        document.mentions
+          .slice(0, index)
+          .some(({ spans: [{ start, end }] }) => document.text.slice(start, end) === words)
+          ? []
+          : undefined,
     ],
     [/to a sibling/, at(0, (one) => relinked(one, `T:${(numberOf(one) + 40) % 240}`))],
     [

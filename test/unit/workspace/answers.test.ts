@@ -263,7 +263,7 @@ describe('ids alone are scored by document', () => {
       assert.deepEqual(causes.sort(), [
         'Id Not in the Knowledge Base',
         'No Cause Found',
-'No Cause Found',
+        'No Cause Found',
       ]);
     });
   }

@@ -12,7 +12,7 @@ const SHOWN_AT_FIRST = 5;
 
 /** Lists the chosen system's findings, each with the F1 that fixing it would give. */
 export function Findings() {
-  const { system, cases, names, view } = useBoard();
+  const { system, cases, names, view, limitation } = useBoard();
   const { findings } = system;
   const [shown, more] = useFirst(findings ?? [], SHOWN_AT_FIRST);
   if (!cases.some(hasFault)) {
@@ -23,7 +23,9 @@ export function Findings() {
       <h2>
         What to fix first{names.length > 1 && <span class="muted"> in {names[view.system]}</span>}
       </h2>
-      {findings === undefined && <p class="muted">Looking for what the errors have in common…</p>}
+      {findings === undefined && (
+        <p class="muted">{limitation ?? 'Looking for what the errors have in common…'}</p>
+      )}
       {findings?.length === 0 && (
         <p class="muted">The errors have nothing in common that chance would not explain.</p>
       )}
