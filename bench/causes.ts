@@ -14,8 +14,8 @@ const GOLDS = [
   ['CRAFT cells', 'craft/train/CL', 'craft/CL.obo.zip'],
   ['CRAFT anatomy', 'craft/train/UBERON', 'craft/UBERON.obo.zip'],
 ];
-/** The tests and weights were written with seeds under 100. */
-const SEEDS = [101, 102, 103];
+/** The tests and weights were written with seeds under 200. */
+const SEEDS = [201, 202, 203];
 
 async function* golds(data: string) {
   for (const [name, gold, vocabulary] of GOLDS) {

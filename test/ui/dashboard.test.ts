@@ -214,7 +214,7 @@ describe('the dashboard', () => {
     await assertAccessible('the form');
     await dashboard().getByLabel('Note', { exact: true }).pressSequentially(`see ${MARKUP}`);
     await press('Enter');
-    await holds(rows().locator('.cause'), ['✓ Missed Mention', '✓ Wrong Annotation']);
+    await holds(rows().locator('.cause'), ['✓ Class Not Covered', '✓ Wrong Annotation']);
     await holds(dashboard().locator('blockquote'), [`see ${MARKUP}`]);
 
     await dashboard().getByLabel('Group by').selectOption('cause');
@@ -222,7 +222,7 @@ describe('the dashboard', () => {
     await errorList().press('w');
     await shows('in 2 groups · 1 confirmed');
     await errorList().press('ArrowRight');
-    await holds(rows().locator('.cause'), ['Missed Mention?']);
+    await holds(rows().locator('.cause'), ['Class Not Covered?']);
     await assertAccessible('groups');
     await errorList().press('c');
     await shows('in 2 groups · 2 confirmed');

@@ -70,7 +70,8 @@ export function linkEvidence({ at, words, term }: Phrase, link: string, evidence
     bySystems: systemEvidence(votes.count(at.spanKey, link), () => `chose ${name()}`, evidence),
     byName: {
       weight: Number(concepts.isLabel(words, ids)) * KNOWLEDGE_BASE,
-      describe: () => `${quoted(words)} is a name of it`,
+      describe: () =>
+        `${quoted(words)} is a name of ${uses.here + uses.elsewhere > 0 ? 'it' : name()}`,
     },
   };
 }

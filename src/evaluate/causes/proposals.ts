@@ -66,7 +66,8 @@ export function relink(gold: GoldPhrase, evidence: Evidence): Proposal[] {
   const { at, words, goldWeight } = gold;
   const isSibling = (ids: string[]) =>
     ids.length === 1 && at.ids.length === 1 && concepts.areSiblings(ids[0], at.ids[0]);
-  const named = goldWeight === 0 && !isAbbreviation(words) ? concepts.withName(words) : [];
+  const isStray = goldWeight === 0 && !isAbbreviation(words) && !concepts.labelLike(words, at.ids);
+  const named = isStray ? concepts.withName(words) : [];
   const namedSiblings = named
     .filter((id) => id !== at.ids[0] && isSibling([id]))
     .map((id) => linkKeyOf([id]));

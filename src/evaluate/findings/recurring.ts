@@ -1,12 +1,12 @@
 // Tests for a few words or concepts that cause far more than their share of the errors.
-import { concatMap, groupBy } from '../../util/collections';
+import { concatMap, groupBy, memoize, memoizeWeakly } from '../../util/collections';
 import { shorten } from '../../util/strings';
 import { quoted } from '../causes/wording';
 import { addingSynonyms, blockingTerms, SHORT_LIST } from './actions';
 import { countOccurrences } from './occurrences';
 import { MIN_ERRORS, shareOf, worstGroups, type Rate } from './significance';
 import { plainly } from './structure';
-import type { Draft, Fault, Item, Survey, Test } from './survey';
+import type { Draft, Item, Survey, Test } from './survey';
 import { ASIDE, commonest, howMany, listed, percent, typicalOf } from './wording';
 
 /** Up to this many groups are all reported. Of more, only a short list is. */
@@ -54,23 +54,40 @@ function recurrent(errors: Item[], keyOf: (item: Item) => string): Item[][] {
   return commonest(errors, keyOf).filter(({ length }) => length > 1);
 }
 
-/** Compares each group of errors with the items of `population` that have its key. */
+type KeyOf = (item: Item) => string;
+
+/** How many of the items that the system got right have each key. No finding changes that. */
+const rightCounter = memoizeWeakly(({ targets }: Survey) =>
+  memoize((keyOf: KeyOf) => {
+    const counts = new Map<string, number>();
+    const right = targets.filter(({ fault }) => !fault);
+    right.forEach((item) => counts.set(keyOf(item), (counts.get(keyOf(item)) ?? 0) + 1));
+    return { counts, total: right.length };
+  }),
+);
+
+/** Compares each group of `errors` with the errors and right answers that have its key. */
 function sampleOf(
-  population: Item[],
-  keyOf: (item: Item) => string,
+  survey: Survey,
   errors: Item[],
-  groups: Item[][],
+  keyOf: KeyOf,
+  groups = recurrent(errors, keyOf),
 ): Sample {
-  const open = groups.length > 0 ? population.filter(({ isTaken }) => !isTaken) : [];
-  const byKey = groupBy(open, keyOf);
+  if (groups.length === 0) {
+    return { groups: [], whole: { hits: 0, size: 0 }, groupCount: 1 };
+  }
+  const right = rightCounter(survey)(keyOf);
+  const wrong = groupBy(errors, keyOf);
+  const sizeOf = (key: string) => (right.counts.get(key) ?? 0) + (wrong.get(key)?.length ?? 0);
   return {
     groups: groups.map((same) => ({
       errors: same,
       hits: same.length,
-      size: byKey.get(keyOf(same[0]))?.length ?? same.length,
+      size: sizeOf(keyOf(same[0])),
     })),
-    whole: { hits: errors.length, size: open.length },
-    groupCount: byKey.size,
+    whole: { hits: errors.length, size: errors.length + right.total },
+    groupCount:
+      right.counts.size + [...wrong.keys()].filter((key) => !right.counts.has(key)).length,
   };
 }
 
@@ -117,7 +134,7 @@ const hasWords = ({ words }: Item) => words !== '';
 export const missedWords: Test = (survey) => {
   const misses = survey.errors('missed').filter(hasWords);
   return draftOf(
-    sampleOf(survey.targets.filter(hasWords), termOf, misses, recurrent(misses, termOf)),
+    sampleOf(survey, misses, termOf),
     (shown, errors) => ({
       kind: 'missedWords',
       summary: `${wordsCausing(shown)} ${partOfAll(errors, survey, 'missed')}.`,
@@ -131,7 +148,7 @@ export const missedWords: Test = (survey) => {
 export const missedConcepts: Test = (survey) => {
   const misses = survey.comparesLinks ? survey.errors('missed') : [];
   return draftOf(
-    sampleOf(survey.targets, linkOf, misses, recurrent(misses, linkOf)),
+    sampleOf(survey, misses, linkOf),
     (shown, errors) => ({
       kind: 'missedConcepts',
       summary: `${conceptsCausing(shown, 'gold', survey)} ${partOfAll(errors, survey, 'missed')}.`,
@@ -144,9 +161,8 @@ export const missedConcepts: Test = (survey) => {
 
 export const confusedConcepts: Test = (survey) => {
   const wrong = survey.errors('mislinked');
-  const found = survey.targets.filter(({ fault }) => !fault || fault === 'mislinked');
   const pairs = recurrent(wrong, (item) => linkOf(item) + answerOf(item));
-  return draftOf(sampleOf(found, linkOf, wrong, pairs), (shown, errors) => ({
+  return draftOf(sampleOf(survey, wrong, linkOf, pairs), (shown, errors) => ({
     kind: 'confusions',
     summary: `It confuses ${shown.length > 1 ? `the same ${shown.length} pairs` : 'one pair'} of concepts in ${partOfAll(errors, survey, 'mislinked')}.`,
     advice: 'Teach it these pairs. If a pair is one thing under two ids, declare the ids the same.',
@@ -154,9 +170,8 @@ export const confusedConcepts: Test = (survey) => {
 };
 
 /** Compares groups of wrong answers with all the answers that have their concept. */
-function sampleOfAnswers(survey: Survey, fault: Fault, errors: Item[], groups: Item[][]): Sample {
-  const answers = survey.items.filter((item) => !item.fault || item.fault === fault);
-  const sample = sampleOf(answers, answerOf, errors, groups);
+function sampleOfAnswers(survey: Survey, errors: Item[], groups: Item[][]): Sample {
+  const sample = sampleOf(survey, errors, answerOf, groups);
   // Chance spreads wrong answers over rare concepts too, so each counts as more frequent than it is.
   sample.groups.forEach((group) => (group.size += sample.whole.size / sample.groupCount));
   return { ...sample, whole: { hits: errors.length, size: 2 * sample.whole.size } };
@@ -167,7 +182,7 @@ export const defaultConcepts: Test = (survey) => {
   const groups = recurrent(wrong, answerOf).filter(
     (same) => new Set(same.map(linkOf)).size >= MIN_ERRORS,
   );
-  return draftOf(sampleOfAnswers(survey, 'mislinked', wrong, groups), (shown, errors) => ({
+  return draftOf(sampleOfAnswers(survey, wrong, groups), (shown, errors) => ({
     kind: 'defaultConcepts',
     summary: `${conceptsCausing(shown, 'system', survey)} ${partOfAll(errors, survey, 'mislinked')}, by standing in for many others.`,
     advice: 'Look for a default, a strong prior or a name that is too general.',
@@ -177,14 +192,11 @@ export const defaultConcepts: Test = (survey) => {
 /** For output without texts. Where there are words, they say more than the concepts. */
 export const extraConcepts: Test = (survey) => {
   const extras = survey.errors('extra').filter((item) => survey.comparesLinks && !hasWords(item));
-  return draftOf(
-    sampleOfAnswers(survey, 'extra', extras, recurrent(extras, answerOf)),
-    (shown, errors) => ({
-      kind: 'extraConcepts',
-      summary: `${conceptsCausing(shown, 'system', survey)} ${partOfAll(errors, survey, 'extra')}.`,
-      advice: "Check whether the gold's guidelines cover these concepts.",
-    }),
-  );
+  return draftOf(sampleOfAnswers(survey, extras, recurrent(extras, answerOf)), (shown, errors) => ({
+    kind: 'extraConcepts',
+    summary: `${conceptsCausing(shown, 'system', survey)} ${partOfAll(errors, survey, 'extra')}.`,
+    advice: "Check whether the gold's guidelines cover these concepts.",
+  }));
 };
 
 /** Searching the texts is the costly part, so only the commonest extras are searched for. */
@@ -193,9 +205,9 @@ const SEARCHED_TERMS = 200;
 /** Frequent words attract stray mentions too, so extras are compared with occurrences in the text. */
 export const extraWords: Test = (survey) => {
   const extras = survey.errors('extra').filter((item) => hasWords(item) && !item.gold);
-  const marked = groupBy(extras.length > 0 ? survey.targets : [], termOf);
+  const found = extras.length > 0 ? rightCounter(survey)(termOf).counts : undefined;
   const common = recurrent(extras, termOf)
-    .filter((same) => same.length > (marked.get(same[0].term)?.length ?? 0))
+    .filter((same) => same.length > (found?.get(same[0].term) ?? 0))
     .slice(0, SEARCHED_TERMS);
   if (common.length === 0) {
     return undefined;

@@ -1,6 +1,6 @@
 // Tests whether a system does far worse on a slice of the gold than on the rest.
-import { memoizeWeakly } from '../../util/collections';
 import { SHORT_LIST } from './actions';
+import { openErrorsOf, ratesOf } from './rates';
 import {
   contrast,
   isFarAbove,
@@ -11,7 +11,7 @@ import {
   type Rate,
 } from './significance';
 import type { Failure, Slice } from './slices';
-import type { Draft, Item, Survey, Test } from './survey';
+import type { Draft, Survey, Test } from './survey';
 import { ASIDE, commonest, howMany, percent } from './wording';
 
 /** A slice that fails this often is beyond the system, whatever else is true of its errors. */
@@ -21,35 +21,8 @@ const OFTEN = 1 / 3;
 /** p < 0.01, when each distinct term counts once. */
 const SIGNIFICANT_BY_TERM = Math.log(100);
 
-function fails({ fault }: Item, failure: Failure): boolean {
-  return failure === 'any' ? fault !== undefined : fault === failure;
-}
-
-/** The failure rates of all mentions, of those that no finding has, and of the latter's terms. */
-function ratesOf(items: Item[], failure: Failure) {
-  const [all, open, byTerm] = [0, 1, 2].map((): Rate => ({ hits: 0, size: 0 }));
-  for (const item of items) {
-    const hit = Number(fails(item, failure));
-    all.size++;
-    all.hits += hit;
-    if (!item.isTaken) {
-      open.size++;
-      open.hits += hit;
-      byTerm.size += item.weight;
-      byTerm.hits += hit * item.weight;
-    }
-  }
-  return { all, open, byTerm };
-}
-
-/** Keyed by the list of open errors, which is replaced whenever a finding takes some. */
-const knownTotals = memoizeWeakly<Item[], Partial<Record<Failure, ReturnType<typeof ratesOf>>>>(
-  () => ({}),
-);
-
 function measure({ members }: Slice, failure: Failure, survey: Survey) {
-  const totals = (knownTotals(survey.errors())[failure] ??= ratesOf(survey.targets, failure));
-  const own = ratesOf(members, failure);
+  const [own, totals] = [members, survey.targets].map((items) => ratesOf(items, failure, survey));
   const against = (key: keyof typeof own): [Rate, Rate] => [
     own[key],
     restOf(totals[key], own[key]),
@@ -82,8 +55,10 @@ export function widelyWorseTests(slice: Slice): Test[] {
     const inShortList = commonest(draft.errors, ({ term }) => term)
       .slice(0, SHORT_LIST)
       .flat();
-    const failingTerms = shareOf(ratesOf(slice.members, 'any').byTerm);
-    const isNarrow = inShortList.length >= MOSTLY * draft.errors.length && failingTerms < (slice.isOfWords ? MOSTLY : OFTEN);
+    const failingTerms = shareOf(ratesOf(slice.members, 'any', survey).byTerm);
+    const isNarrow =
+      inShortList.length >= MOSTLY * draft.errors.length &&
+      failingTerms < (slice.isOfWords ? MOSTLY : OFTEN);
     return !isNarrow && draft;
   });
 }
@@ -91,7 +66,7 @@ export function widelyWorseTests(slice: Slice): Test[] {
 export function hopelessTest(slice: Slice): Test {
   return (survey) => {
     const leastTerms = slice.isOfWords ? MIN_ERRORS : 0;
-    const { open, byTerm } = ratesOf(slice.members, 'any');
+    const { open, byTerm } = ratesOf(slice.members, 'any', survey);
     if (
       Math.min(shareOf(open), shareOf(byTerm)) < NEARLY_ALWAYS ||
       Math.round(byTerm.size) < leastTerms
@@ -99,7 +74,7 @@ export function hopelessTest(slice: Slice): Test {
       return undefined;
     }
     // The few other errors are left to the tests that can say more about them.
-    const isMissed = shareOf(ratesOf(slice.members, 'missed').open) >= MOSTLY;
+    const isMissed = shareOf(ratesOf(slice.members, 'missed', survey).open) >= MOSTLY;
     const failure = isMissed && slice.failures.includes('missed') ? 'missed' : 'any';
     const rates = measure(slice, failure, survey);
     return (
@@ -111,7 +86,7 @@ export function hopelessTest(slice: Slice): Test {
 }
 
 function draftOf(slice: Slice, failure: Failure, { all, open }: Rates, excluded: Failure[]): Draft {
-  const errors = slice.members.filter((item) => !item.isTaken && fails(item, failure));
+  const errors = openErrorsOf(slice.members, failure);
   const mentions = `${howMany(errors)} ${slice.noun}`;
   const claim = {
     missed: `It misses ${mentions}`,

@@ -9,7 +9,11 @@ import { howMany } from './wording';
  * errors of other findings, so it is offered only if those are the smaller part.
  */
 export const lowConfidence: Test = (survey) => {
-  const best = survey.hasSpans ? thresholdCurve(survey.run.rows).bestThreshold : undefined;
+  const hasScores = survey.run.sides.system.some(
+    ({ mention }) => mention.provenance?.confidence !== undefined,
+  );
+  const best =
+    survey.hasSpans && hasScores ? thresholdCurve(survey.run.rows).bestThreshold : undefined;
   if (best?.measure !== survey.measure) {
     return undefined;
   }

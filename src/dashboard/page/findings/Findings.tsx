@@ -23,6 +23,12 @@ export function Findings() {
       <h2>
         What to fix first{names.length > 1 && <span class="muted"> in {names[view.system]}</span>}
       </h2>
+      {shown.length > 0 && (
+        <p class="muted">
+          The {FIGURES[shown[0].measure]} is {formatScore(system.measures[shown[0].measure].fscore)}
+          . Each figure is for that fix alone. Click a finding for its errors.
+        </p>
+      )}
       {findings === undefined && (
         <p class="muted">{limitation ?? 'Looking for what the errors have in common…'}</p>
       )}
