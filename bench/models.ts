@@ -1,10 +1,12 @@
-// Runs real models as suggesters: npm run bench:models -- DATA_FOLDER [ner | chat]...
+// Runs real models: npm run bench:models -- DATA_FOLDER [ner | chat | embeddings]...
 import { benchChat } from './models/chat';
+import { benchEmbeddings } from './models/embeddings';
 import { benchNer } from './models/ner';
 
 const BENCHMARKS = new Map([
   ['ner', benchNer],
   ['chat', benchChat],
+  ['embeddings', benchEmbeddings],
 ]);
 
 async function main(data: string, names: string[]): Promise<void> {
@@ -17,7 +19,7 @@ async function main(data: string, names: string[]): Promise<void> {
 
 const [data, ...names] = process.argv.slice(2);
 if (!data || !names.every((name) => BENCHMARKS.has(name))) {
-  console.error('Usage: npm run bench:models -- DATA_FOLDER [ner | chat]...');
+  console.error('Usage: npm run bench:models -- DATA_FOLDER [ner | chat | embeddings]...');
   process.exitCode = 2;
 } else {
   void main(data, names);

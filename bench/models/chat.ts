@@ -1,10 +1,7 @@
 // Lets a small chat model behind llama.cpp's server choose for the linker's open terms.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createServer, type AddressInfo } from 'node:net';
 import path from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
+import { withLlamaServer } from './llamaServer';
 import { asRow, Project } from './project';
 
 const MODEL = 'HuggingFaceTB/SmolLM2-135M-Instruct';
@@ -19,23 +16,9 @@ interface WrittenMention {
 export async function benchChat(data: string): Promise<void> {
   const project = new Project();
   project.python('to_gguf.py', MODEL, 'model.gguf');
-  const port = await freePort();
-  const options = `--model model.gguf --host 127.0.0.1 --port ${port} --threads 1 --parallel 1 --ctx-size 2048`;
-  const server = spawn('llama-server', options.split(' '), {
-    cwd: project.folder,
-    stdio: 'ignore',
-  });
-  try {
-    await once(server, 'spawn');
-    const address = `http://127.0.0.1:${port}`;
-    while (!(await fetch(`${address}/health`).catch(() => undefined))?.ok) {
-      assert.equal(server.exitCode, null, 'llama-server has ended');
-      await delay(500);
-    }
-    measure(project, path.resolve(data), address);
-  } finally {
-    server.kill();
-  }
+  await withLlamaServer(project, '--parallel 1 --ctx-size 2048', (address) =>
+    measure(project, path.resolve(data), address),
+  );
 }
 
 function measure(project: Project, data: string, address: string): void {
@@ -69,12 +52,4 @@ function measure(project: Project, data: string, address: string): void {
 function mentionsIn(output: string): WrittenMention[] {
   const lines = output.trim().split('\n');
   return lines.flatMap((line) => (JSON.parse(line) as { mentions: WrittenMention[] }).mentions);
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
 }
