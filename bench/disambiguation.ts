@@ -13,7 +13,14 @@ function chainsToCompare(): Record<string, DisambiguationEntry[]> {
     const chain = DEFAULT_DISAMBIGUATION.filter(({ strategy }) => strategy !== name);
     return [`without ${name}`, chain] as const;
   });
-  return { ...chains, ...Object.fromEntries(ablations) };
+  const rest = DEFAULT_DISAMBIGUATION.filter(
+    ({ strategy }) => strategy !== 'hierarchy' && strategy !== 'gilda-tf-idf',
+  );
+  return {
+    ...chains,
+    ...Object.fromEntries(ablations),
+    'without hierarchy and gilda-tf-idf': rest,
+  };
 }
 
 async function main(data: string): Promise<void> {

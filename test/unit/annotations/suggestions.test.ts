@@ -33,7 +33,7 @@ describe('the mentions that are shown', () => {
             ? JSON.stringify(one.spans) === JSON.stringify(suggestion.spans)
             : charactersOf(one.spans).some((at) =>
                 charactersOf([extent(suggestion.spans)]).includes(at),
-              );
+              ) && !shareWords(one.spans, suggestion.spans);
         const visible = suggested.filter(
           (suggestion) => !stored.some((one) => hides(one, suggestion)),
         );
