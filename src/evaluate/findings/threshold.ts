@@ -31,7 +31,7 @@ export const lowConfidence: Test = (survey) => {
     contrast(rateOf(under), restOf(rateOf(answers), rateOf(under))) >= SIGNIFICANT &&
     plainly(errors, (count) => ({
       kind: 'lowConfidence',
-      summary: `${count} of its ${howMany(under)} answers with a confidence under ${best.rounded} are wrong.`,
+      summary: `${errors.length === under.length ? `All ${count} of its` : `${count} of its ${howMany(under)}`} answers with a confidence under ${best.rounded} are wrong.`,
       fscoreIfFixed: best.fscore,
       advice:
         'Drop those answers. Confirm the threshold on other texts, as it was chosen on these.',
