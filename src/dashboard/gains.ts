@@ -44,7 +44,8 @@ export function topGains(cases: Case[], indexes: number[], links: Counts): Gain[
     );
   for (const [grouping, places] of PLACES) {
     const listed = new Set(groups.map((group) => group.indexes.join()));
-    const best = groupCases(cases, errors, grouping)
+    const explained = errors.filter((index) => cases[index].cause?.class !== 'UN');
+    const best = groupCases(cases, grouping === 'cause' ? explained : errors, grouping)
       .map((group) => ({ ...group, grouping, gain: gainOfGroup(group) }))
       .filter((group) => group.gain > 0 && !listed.has(group.indexes.join()))
       .sort((a, b) => b.gain - a.gain);
