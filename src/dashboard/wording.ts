@@ -12,6 +12,11 @@ export const OUTCOME_HINTS: Record<Outcome, string> = {
   extra: 'Only the system has this span',
 };
 
+/** A gold with classes only has no NIL: a span that both sides have is just found. */
+export function outcomeName(outcome: Outcome, { classesOnly }: { classesOnly?: true }): string {
+  return classesOnly && outcome === 'correct nil' ? 'found' : outcome;
+}
+
 export const LINK_MEASURE = 'strong_link_match';
 
 export const HEADLINES = [

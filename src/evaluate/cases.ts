@@ -138,5 +138,6 @@ export function answerOf(annotation: Annotation, named: NameLink): Answer {
       mention.spans.length === 1
         ? wordsOf(mention.spans[0])
         : mention.spans.map(wordsOf).join(' … '),
+    ...(mention.attributes && { attributes: mention.attributes }),
   };
 }

@@ -9,7 +9,8 @@ export function correctionKey(correction: Correction): string {
   }
   const { document, remove, add } = correction;
   const parts = [remove, add].map((part) => part && [part.spans, part.class]);
-  return JSON.stringify([document, parts, add?.ids?.toSorted(), add?.nil]);
+  const attributes = Object.entries(add?.attributes ?? {}).sort();
+  return JSON.stringify([document, parts, add?.ids?.toSorted(), add?.nil, ...attributes]);
 }
 
 /** Whether two corrections edit overlapping spans of one document. */

@@ -5,7 +5,7 @@ import * as v from 'valibot';
 import { spansFromStored, spanToStored, mentionJsonEntries } from '../formats/mentionJson';
 import { canonicalId, type IdRules } from '../kb/idRules';
 import type { Document } from '../model/document';
-import { compareMentions, linkTo, type Mention } from '../model/mention';
+import { compareMentions, linkTo, type Link, type Mention } from '../model/mention';
 import { nonEmptyString } from '../io/json';
 import { Offsets } from '../text/offsets';
 import { extent, quote, spansKey, touches, type Span } from '../text/span';
@@ -14,11 +14,18 @@ import { sameClass } from './classes';
 import { correctionKey } from './correctionKeys';
 import type { Corpus } from './corpus';
 import { trimmedSpans } from './trimSpans';
-import { isSameLink, type GoldEdit } from './fixes';
+import { changedAttributes, isSameLink, type GoldEdit } from './fixes';
 import { hasDecisions, isSuggestion } from './judged';
 
 const { spans, ids, nil } = mentionJsonEntries;
 const words = { spans, text: v.optional(v.string()), class: v.optional(v.string()) };
+const addedMention = v.strictObject({
+  ...words,
+  ids,
+  /** False for a mention without any link. With neither this nor `ids`, it is NIL. */
+  nil: v.optional(v.union([nil.wrapped, v.literal(false)])),
+  attributes: v.optional(v.record(v.string(), v.nullable(v.string()))),
+});
 const remarks = { author: v.nullish(v.string()), note: v.nullish(v.string()) };
 
 /** Unknown keys are allowed, unless one holds a mention: that is a misspelt "add" or "remove". */
@@ -34,7 +41,7 @@ export const correctionSchema = v.variant('action', [
       action: v.literal('edit'),
       document: v.string(),
       remove: v.optional(v.strictObject(words)),
-      add: v.optional(v.strictObject({ ...words, ids, nil })),
+      add: v.optional(addedMention),
       ...remarks,
     }),
     v.check(
@@ -53,6 +60,12 @@ export type Correction = v.InferOutput<typeof correctionSchema>;
 export type Edit = Extract<Correction, { action: 'edit' }>;
 type Words = NonNullable<Edit['remove']>;
 
+/** The lowest version that holds a line. Version 2 added attributes, and mentions without a link. */
+export function versionOfCorrection(line: unknown): number {
+  const { add } = v.is(v.object({ add: addedMention }), line) ? line : {};
+  return add?.nil === false || add?.attributes ? 2 : 1;
+}
+
 /** Converts an edit to its stored form. */
 export function toCorrection(
   { documentId, remove, add }: GoldEdit,
@@ -66,14 +79,15 @@ export function toCorrection(
     class: part.className,
   });
   const link =
-    add?.link.kind === 'nil'
-      ? { nil: add.link.cluster ?? (true as const) }
-      : { ids: add?.link.ids };
+    add?.link?.kind === 'concepts'
+      ? { ids: add.link.ids }
+      : { nil: add?.link?.cluster ?? add?.link !== undefined };
+  const attributes = add?.attributes && { attributes: add.attributes };
   return {
     action: 'edit',
     document: documentId,
     remove: remove && store(remove),
-    add: add && { ...store(add), ...link },
+    add: add && { ...store(add), ...link, ...attributes },
     author,
   };
 }
@@ -147,10 +161,12 @@ function edited(
   };
   const removed = mentionsAt(remove);
   const standing = mentionsAt(add).filter((mention) => !isSuggestion(mention, corpus));
-  // In a corpus without decisions, one REVIEWED mention would turn all others into suggestions.
-  const status = hasDecisions(corpus) ? 'REVIEWED' : 'SELECTED';
+  const status = statusOf(add, corpus);
   const added = add && mentionOf(edit, { spans: spansOf(add), status }, removed.at(0));
-  const isThere = (mention: Mention) => isSameLink(mention.link, added?.link);
+  const isThere = ({ link, attributes }: Mention) =>
+    isSameLink(link, added?.link) &&
+    JSON.stringify(changedAttributes(attributes)) ===
+      JSON.stringify(changedAttributes(attributes, add?.attributes));
   if (remove && removed.length === 0) {
     const isDone = isRepeat || standing.some(isThere);
     return isDone ? copies : 'the gold no longer has the mention that this corrects';
@@ -163,6 +179,22 @@ function edited(
   const staying = standing.filter((mention) => !removed.includes(mention));
   const fresh = staying.some(isThere) ? undefined : added;
   return copies.map((copy) => ({ ...copy, mentions: replacing(copy.mentions, removed, fresh) }));
+}
+
+/** In a corpus without decisions, one REVIEWED mention would turn all others into suggestions. */
+function statusOf(add: Edit['add'], corpus: Corpus): Mention['status'] {
+  if (linkOfAdded(add)) {
+    return hasDecisions(corpus) ? 'REVIEWED' : 'SELECTED';
+  }
+  return hasDecisions(corpus) && add?.class ? 'REVIEWED' : 'TO_DISAMBIGUATE';
+}
+
+function linkOfAdded(add: Edit['add']): Link | undefined {
+  if (add?.ids) {
+    return linkTo(...add.ids);
+  }
+  const cluster = typeof add?.nil === 'string' ? { cluster: add.nil } : {};
+  return add?.nil === false ? undefined : { kind: 'nil', ...cluster };
 }
 
 /** Keeps the order of the other mentions, so that an export differs only where it was corrected. */
@@ -186,14 +218,14 @@ function mentionOf(
   own: Pick<Mention, 'spans' | 'status'>,
   replaced?: Mention,
 ): Mention {
-  const cluster = typeof add?.nil === 'string' ? { cluster: add.nil } : {};
+  const attributes = changedAttributes(replaced?.attributes, add?.attributes);
   return {
     ...own,
     className: add?.class,
-    link: add?.ids ? linkTo(...add.ids) : { kind: 'nil', ...cluster },
+    link: linkOfAdded(add),
     meanings: [],
     provenance: { author: author ?? undefined },
-    ...(replaced?.attributes && { attributes: replaced.attributes }),
+    ...(attributes && { attributes }),
     note: note ?? replaced?.note,
     metadata: replaced?.metadata,
   };

@@ -154,7 +154,7 @@ function attributeReaders({ gold, system }: GoldAndSystem, { scheme, literal }: 
 
 /**
  * Whether a gold has classes and no concept, as in named-entity recognition. A few NILs are allowed,
- * since a correction writes one for a mention without a link.
+ * such as those of corrections in version 1.
  */
 export function hasOnlyClasses(gold: Annotation[]): boolean {
   return (

@@ -14,3 +14,8 @@ export type Outcome = (typeof OUTCOMES)[number];
 export function isError(outcome: Outcome): boolean {
   return outcome !== 'correct link' && outcome !== 'correct nil';
 }
+
+/** Whether only one side has the span. */
+export function isOneSided(outcome: Outcome): outcome is 'missing' | 'extra' {
+  return outcome === 'missing' || outcome === 'extra';
+}

@@ -66,12 +66,33 @@ export function editRecords<Record>(
       const { added = [], removed = [], isSorted } = wanted;
       const gone = new Set(removed.map(canonicalJson));
       const kept = lines.filter((_, at) => gone.size === 0 || !gone.has(canonicalJson(values[at])));
-      const header = headers.length === 0 ? [JSON.stringify(format)] : [];
+      const header = headers.length === 0 ? [headerOf(format)] : [];
       const fresh = added.map((record) => JSON.stringify(record));
-      const old = [...header, ...kept];
+      const old = withVersion([...header, ...kept], [...header, ...headers], format, added);
       const all = isSorted ? [old[0], ...mergedLines(old.slice(1), fresh)] : [...old, ...fresh];
       return added.length > 0 || kept.length < lines.length ? `${all.join('\n')}\n` : undefined;
     }),
+  );
+}
+
+function headerOf({ format, version }: LineFormat): string {
+  return JSON.stringify({ format, version });
+}
+
+/** Gives each header the lowest version that holds these lines and the added records. */
+function withVersion(
+  lines: string[],
+  headers: string[],
+  { versionOf }: LineFormat,
+  added: readonly unknown[],
+): string[] {
+  if (!versionOf) {
+    return lines;
+  }
+  const records = [...lines.map(valueOfLine), ...added];
+  const version = records.reduce<number>((most, record) => Math.max(most, versionOf(record)), 1);
+  return lines.map((line) =>
+    headers.includes(line) ? line.replace(/(?<="version"\s*:\s*)\d+/, String(version)) : line,
   );
 }
 

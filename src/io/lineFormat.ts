@@ -6,6 +6,8 @@ import { InputError } from '../util/problems';
 export interface LineFormat {
   format: string;
   version: number;
+  /** The lowest version that holds a record. A file is then written in no higher one than it needs. */
+  versionOf?: (record: unknown) => number;
 }
 
 /** Returns the character that a line repeats if it marks a part of a git conflict. */

@@ -1,7 +1,16 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { FIXES } from '../../src/evaluate/fixes';
-import { button, chooseSystem, row, runEvaluation, shows } from '../support/dashboard';
+import {
+  button,
+  chooseSystem,
+  dashboard,
+  isComplete,
+  row,
+  runEvaluation,
+  shows,
+  tab,
+} from '../support/dashboard';
 import { annotatedText } from '../support/sidecars';
 import {
   clickButton,
@@ -175,5 +184,50 @@ describe('fixing errors in the dashboard', () => {
     await movesAndUndoes('0.400', '0.800');
     assert.match(read('texts/1.txt.referent.jsonl'), /"D3"/);
     assert.ok(!exists('texts.corrections.jsonl'));
+  });
+
+  it('keeps a gold of classes without links, and takes an attribute', async () => {
+    const named = (mentions) => {
+      const spans = Object.entries(mentions).map(([words, [label, attributes]]) => {
+        const start = TEXT.indexOf(words);
+        return { start, end: start + words.length, label, attributes };
+      });
+      return JSON.stringify({ id: '1', text: TEXT, spans });
+    };
+    await openProject({
+      'referent.json': JSON.stringify({
+        scheme: { classes: ['Disease', 'Symptom'], attributes: ['negated'] },
+        evaluations: { names: { gold: 'gold.jsonl', systems: ['run.jsonl'] } },
+      }),
+      'gold.jsonl': named({ Podagra: ['Symptom'], asthma: ['Disease'], cold: ['Disease'] }),
+      'run.jsonl': named({
+        asthma: ['Disease', { negated: true }],
+        cold: ['Symptom'],
+        fever: ['Symptom'],
+      }),
+    });
+    await runEvaluation('names', 'Errors');
+    await row('cold').getByText('wrong class').waitFor();
+    await row('cold').click();
+    await screenshot('fixing-classes');
+    await fix('fever', 'takeSystem');
+    await shows('Class F1 0.333 → 0.571');
+    await isComplete();
+    await tab('Overview');
+    await dashboard().getByLabel('Attribute negated').getByText('true').click();
+    await fix('asthma', 'takeAttributes');
+    await eventually(() => {
+      const lines = read('gold.jsonl.corrections.jsonl').trim().split('\n');
+      const [{ version }, ...edits] = lines.map((line) => JSON.parse(line));
+      const added = edits.map(({ add }) => [add.class, add.nil, add.attributes]);
+      assert.equal(version, 2);
+      assert.deepEqual(added, [
+        ['Symptom', false, undefined],
+        ['Disease', false, { negated: 'true' }],
+      ]);
+    });
+    await tab('Corrections');
+    await shows('negated: true');
+    await screenshot('fixing-classes-corrections');
   });
 });

@@ -90,6 +90,9 @@ function Change({ correction }: { correction: Correction }) {
       </Side>
       <Side name="Now">
         <AnswerText answer={add && answerOf(add)} showsWords={isMoved} />
+        {Object.entries(add?.attributes ?? {}).map(
+          ([name, value]) => ` · ${name}: ${value ?? 'removed'}`,
+        )}
       </Side>
     </>
   );
@@ -102,8 +105,9 @@ function wordsOf({ text, spans }: NonNullable<Edit['remove']>): string {
 function answerOf(add: NonNullable<Edit['add']>): Answer {
   const { ids = [], class: className } = add;
   const concepts = ids.map((id) => ({ id }));
+  const unlinked = add.nil === false ? 'none' : 'nil';
   return {
-    kind: ids.length > 0 ? 'concepts' : 'nil',
+    kind: ids.length > 0 ? 'concepts' : unlinked,
     concepts,
     className,
     spans: [],

@@ -1,8 +1,8 @@
 import { useState } from 'preact/hooks';
 import { CAUSE_CLASSES } from '../../evaluate/causes/types';
 import { isFiltered, type Filters } from '../filters';
-import { NO_CLASS } from '../wording';
-import { chooseSystem, useBoard } from './board';
+import { NO_CLASS, outcomeName } from '../wording';
+import { chooseSystem, useBoard, type Board } from './board';
 import { FilterMenus } from './FilterMenus';
 
 export const SEARCH_ID = 'search';
@@ -37,7 +37,7 @@ export function FilterBar() {
       <button class="secondary" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
         Filter
       </button>
-      {chipsOf(view.filters).map(({ label, without }) => (
+      {chipsOf(view.filters, board.system).map(({ label, without }) => (
         <button
           key={label}
           class="chip"
@@ -58,7 +58,7 @@ export function FilterBar() {
   );
 }
 
-function chipsOf(filters: Filters): { label: string; without: Filters }[] {
+function chipsOf(filters: Filters, system: Board['system']): { label: string; without: Filters }[] {
   const { outcomes = [], cause, review, className, documentId, search, elevant, drill } = filters;
   const labels: Partial<Record<keyof Filters, string>> = {
     drill: drill?.label,
@@ -72,7 +72,10 @@ function chipsOf(filters: Filters): { label: string; without: Filters }[] {
   return [
     ...outcomes.map((outcome) => {
       const others = outcomes.filter((other) => other !== outcome);
-      return { label: outcome, without: { outcomes: others.length > 0 ? others : undefined } };
+      return {
+        label: outcomeName(outcome, system),
+        without: { outcomes: others.length > 0 ? others : undefined },
+      };
     }),
     ...Object.entries(labels).flatMap(([name, label]) =>
       label ? { label, without: { [name]: undefined } } : [],

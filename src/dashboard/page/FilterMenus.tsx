@@ -8,7 +8,7 @@ import {
 import { OUTCOMES, type Outcome } from '../../evaluate/outcomes';
 import { compareText } from '../../util/strings';
 import { causeKey } from '../filters';
-import { describeCause, NO_CLASS } from '../wording';
+import { describeCause, NO_CLASS, outcomeName } from '../wording';
 import { useBoard } from './board';
 
 type Choice = [value: string, title: string];
@@ -45,7 +45,7 @@ const REVIEWS: Choice[] = [
 ];
 
 export function FilterMenus() {
-  const { cases, view, filter } = useBoard();
+  const { cases, view, filter, system } = useBoard();
   const { outcomes = [], cause, review, className, documentId, elevant } = view.filters;
   const choices = useMemo(() => choicesIn(cases), [cases]);
   const addOutcome = (outcome?: Outcome) =>
@@ -54,7 +54,7 @@ export function FilterMenus() {
     <div class="menus">
       <Menu
         title="Outcome"
-        choices={OUTCOMES.map((name) => [name, name])}
+        choices={OUTCOMES.map((name) => [name, outcomeName(name, system)])}
         value={outcomes.at(-1)}
         onChange={addOutcome}
       />

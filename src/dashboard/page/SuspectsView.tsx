@@ -144,7 +144,11 @@ function Suspect({ suspect, conceptNames }: Props) {
 }
 
 function Proposal({ suspect: { correction, documentId }, conceptNames }: Props) {
-  const text = useBoard().evaluation.texts?.[documentId];
+  const { evaluation, system } = useBoard();
+  const text = evaluation.texts?.[documentId];
+  if (system.classesOnly && correction.kind === 'add') {
+    return <>Add as {correction.className ?? 'a mention'}</>;
+  }
   switch (correction.kind) {
     case 'relink':
     case 'add':

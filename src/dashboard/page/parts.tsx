@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { answersOf, type Answer, type Case, type Context } from '../../evaluate/causes/types';
-import { describeAnswer, OUTCOME_HINTS } from '../wording';
+import { describeAnswer, OUTCOME_HINTS, outcomeName } from '../wording';
 import { useBoard } from './board';
 import { useSavedScroll } from './hooks';
 
@@ -31,14 +31,26 @@ export function Pending({ what }: { what: string }) {
   );
 }
 
-export function OutcomeLabel({ item: { outcome, shifted } }: { item: Case }) {
+export function OutcomeLabel({ item: { outcome, shifted, scope } }: { item: Case }) {
+  const { system } = useBoard();
+  if (system.classesOnly && scope === 'type') {
+    return (
+      <span
+        class="outcome"
+        data-outcome="wrong-link"
+        title="The span is right, but the class is not"
+      >
+        wrong class
+      </span>
+    );
+  }
   return (
     <span
       class="outcome"
       data-outcome={outcome}
       title={shifted ? 'The two spans overlap but differ' : OUTCOME_HINTS[outcome]}
     >
-      {shifted ? 'shifted' : outcome}
+      {shifted ? 'shifted' : outcomeName(outcome, system)}
     </span>
   );
 }
@@ -72,6 +84,9 @@ export function Concepts({ concepts }: Pick<Answer, 'concepts'>) {
 
 /** Shows an answer. `showsWords` adds its text, for a shifted span where the two sides differ. */
 export function AnswerText({ answer, showsWords }: { answer?: Answer; showsWords?: boolean }) {
+  if (useBoard().system.classesOnly && answer?.kind === 'none' && answer.className) {
+    return <>{(showsWords ? `“${answer.words}” → ` : '') + answer.className}</>;
+  }
   return (
     <>
       {answer && showsWords && `“${answer.words}” → `}

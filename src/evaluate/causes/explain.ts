@@ -7,7 +7,7 @@ import { describeCase, type JoinedPair, joinShifted, otherClassFinder } from '..
 import type { Corpus } from '../corpus';
 import { alignByDocument, isDocumentLevel } from '../documentLevel';
 import { PlaceFinder } from '../places';
-import { isError } from '../outcomes';
+import { isError, isOneSided } from '../outcomes';
 import { countCauses } from './counts';
 import { type SuspectedError, findSuspectedErrors } from './suspectedErrors';
 import { scoreLikeElevant } from './elevant';
@@ -108,7 +108,6 @@ function explainSystem(
       return described;
     }
     const key = subject.spanKey;
-    const isOneSided = outcome === 'missing' || outcome === 'extra';
     described.scope = scope;
     described.cause =
       classConflictIn(described) ??
@@ -127,7 +126,7 @@ function explainSystem(
         cluster,
         words: wordsAt(subject),
         suspectedErrors: suspectedErrors.get(key)?.filter(({ score }) => score > 0.5) ?? [],
-        neighbour: isOneSided
+        neighbour: isOneSided(outcome)
           ? mentions[gold ? 'system' : 'gold'].overlapping(subject).at(0)
           : undefined,
         foundInParts: elevant.foundInParts.has(key),
@@ -163,7 +162,7 @@ function classConflictIn(item: Case): Cause | undefined {
 }
 
 function scopeOf(pair: JoinedPair, systemUsage: SystemUsage): Scope | undefined {
-  if (pair.outcome === 'missing' || pair.outcome === 'extra') {
+  if (isOneSided(pair.outcome)) {
     return 'mention';
   }
   if (isError(pair.outcome)) {

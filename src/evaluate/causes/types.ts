@@ -1,4 +1,4 @@
-import type { Mention } from '../../model/mention';
+import type { Attributes, Mention } from '../../model/mention';
 import { spansKey, type Span } from '../../text/span';
 import type { WrongAttribute } from '../labels';
 import type { Outcome } from '../outcomes';
@@ -143,6 +143,7 @@ export interface Answer {
   /** The cluster id of a NIL. */
   cluster?: string;
   className?: string;
+  attributes?: Attributes;
   spans: Span[];
   /** The text of the spans, or their offsets if the document has no text. */
   words: string;

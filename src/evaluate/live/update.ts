@@ -35,7 +35,14 @@ export function caseChanges(before: Case[], after: Case[]) {
 export function contentOf({ id, outcome, misplaced, gold, system, otherClass }: Case): string {
   const answers = [gold, system, otherClass].map(
     (one) =>
-      one && [one.kind, one.cluster, one.className, one.spans, one.concepts.map(({ id }) => id)],
+      one && [
+        one.kind,
+        one.cluster,
+        one.className,
+        one.attributes,
+        one.spans,
+        one.concepts.map(({ id }) => id),
+      ],
   );
   return JSON.stringify([id, outcome, misplaced, answers]);
 }

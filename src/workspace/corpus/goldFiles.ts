@@ -1,7 +1,12 @@
 import { relative, resolve, sep } from 'node:path';
 import * as v from 'valibot';
 import { correctionKey } from '../../evaluate/correctionKeys';
-import { corrected, correctionSchema, type Correction } from '../../evaluate/corrections';
+import {
+  corrected,
+  correctionSchema,
+  versionOfCorrection,
+  type Correction,
+} from '../../evaluate/corrections';
 import type { Corpus } from '../../evaluate/corpus';
 import type { Report } from '../../evaluate/report';
 import { aliasesOf } from '../../evaluate/reviewMatching';
@@ -15,7 +20,7 @@ import { editRecords, readRecords, type RecordEdit } from '../../io/lineFile';
 // The corrections and reviews of a gold corpus. They are stored beside it, and it is never
 // rewritten.
 
-const CORRECTIONS = { format: 'referent-corrections', version: 1 };
+const CORRECTIONS = { format: 'referent-corrections', version: 2, versionOf: versionOfCorrection };
 const REVIEWS = { format: 'referent-reviews', version: 1 };
 
 export function besideGold(gold: string, ending: string): string {

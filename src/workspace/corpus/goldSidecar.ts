@@ -2,9 +2,9 @@
 import type { Answer } from '../../evaluate/causes/types';
 import { sameClass } from '../../evaluate/classes';
 import { trimmedSpans } from '../../evaluate/trimSpans';
-import { isSameLink, linkOf, type GoldEdit } from '../../evaluate/fixes';
+import { changedAttributes, isSameLink, linkOf, type GoldEdit } from '../../evaluate/fixes';
 import { parseLink } from '../../formats/links';
-import { isClassDecision, isDecided, type Link } from '../../model/mention';
+import { isDecided, type Link } from '../../model/mention';
 import { Anchors } from '../../text/anchor';
 import { spansKey, type Span } from '../../text/span';
 import type { AnnotatedFile, FileChange } from '../../annotations/annotatedFile';
@@ -64,18 +64,14 @@ export function sidecarChange(
       ? file.track({
           ...kept,
           ...add,
-          link: linkIn(file, add),
+          // A decision needs a link or a class.
+          link: add.link ?? (add.className ? undefined : { kind: 'nil' }),
+          attributes: changedAttributes(attributes, add.attributes),
           spans: newSpans,
           status: 'REVIEWED',
         })
       : file.track({ ...kept, spans: oldSpans ?? [], status: 'REJECTED' });
   return { file, removed, added: [added] };
-}
-
-/** The scores take a mention without a link for NIL, but gold that has classes only stays so. */
-function linkIn(file: AnnotatedFile, { link, className }: NonNullable<GoldEdit['add']>) {
-  const isUnlinked = link.kind === 'nil' && link.cluster === undefined && className;
-  return isUnlinked && file.mentions().some(isClassDecision) ? undefined : link;
 }
 
 /** The scores take an id such as -1 for NIL. */

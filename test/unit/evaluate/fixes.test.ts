@@ -1,10 +1,18 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { corrected, toCorrection } from '../../../src/evaluate/corrections';
-import { editOfSuspect, fixesFor, goldSpelling, takingSystem } from '../../../src/evaluate/fixes';
+import {
+  editOfSuspect,
+  fixesFor,
+  goldSpelling,
+  takingAttributes,
+  takingSystem,
+} from '../../../src/evaluate/fixes';
+import { evaluate } from '../../../src/evaluate/evaluate';
+import { LiveScores } from '../../../src/evaluate/live/liveScores';
 import { AnnotatedFile } from '../../../src/annotations/annotatedFile';
 import {
   editCorrections,
@@ -227,5 +235,136 @@ describe('a fix in a sidecar', () => {
     assert.equal(await changeWith('gout and [cold|D1]', [{ words: 'cold', id: 'D3' }]), undefined);
     assert.equal(await changeWith('gout and [cold|D1]', []), undefined);
     assert.equal(await changeWith(TEXT, [{ words: 'cold', id: 'D2' }]), undefined);
+  });
+});
+
+describe('a fix of classes and attributes', () => {
+  const TEXT = 'Ada left Rome for Bath';
+  const marked = (words, className, attributes?, link?) => ({
+    spans: [{ start: TEXT.indexOf(words), end: TEXT.indexOf(words) + words.length }],
+    status: 'REVIEWED',
+    className,
+    attributes,
+    link,
+    meanings: [],
+  });
+  const corpusOf = (mentions) =>
+    collectCorpus('', [{ id: 'd', text: TEXT, sections: [], mentions }]);
+  const said = (mentions) =>
+    mentions.map(({ spans, status, className, attributes, link }) =>
+      [TEXT.slice(spans[0].start, spans[0].end), status, className, link?.ids ?? link?.kind]
+        .concat(Object.entries(attributes ?? {}).map((entry) => entry.join('=')))
+        .filter(Boolean)
+        .join(' '),
+    );
+
+  /** Makes every fix of one kind in a corrections file and in a sidecar, which must agree. */
+  async function fixed(mentions, output, kind) {
+    const [original, system] = await Promise.all([mentions, output].map(corpusOf));
+    const { systems, classNames } = evaluate(original, [system], { details: ['causes'] });
+    const [{ cases, classesOnly, attributes = {} }] = systems;
+    const style = {
+      spell: String,
+      classNames,
+      classesOnly,
+      attributeNames: Object.keys(attributes),
+    };
+    const edits = cases
+      .filter((item) =>
+        fixesFor(item, { canCurate: true, hasText: true, classesOnly }).includes(kind),
+      )
+      .map((item) => (kind === 'takeSystem' ? takingSystem(item, style) : takingAttributes(item)));
+
+    const gold = path.join(makeFolder(), 'gold');
+    await editCorrections(gold, { added: edits.map((edit) => toCorrection(edit, TEXT)) });
+    const corrections = await readCorrections(gold);
+    const twice = [...corrections, ...corrections].map((record) => ({ record }));
+    const { corpus } = corrected(original, twice, assert.fail);
+    const live = new LiveScores({ original, corrections: [] }, [system], { errorLimit: Infinity });
+    const [update] = live.update({ original, corrections }).systems;
+    const [full] = evaluate(corpus, [system], { measures: ['all-tagging'] }).systems;
+    assert.deepEqual([update.measures, update.added.length], [full.measures, edits.length]);
+
+    const file = new AnnotatedFile(gold, TEXT);
+    file.apply({ removed: [], added: mentions.map((mention) => file.track(mention)) });
+    edits.forEach((edit) => file.apply(sidecarChange(file, edit, { scoredText: TEXT })));
+    assert.deepEqual(said(file.mentions()), said(corpus.documents.get('d')[0].mentions));
+    return said(file.mentions());
+  }
+
+  it('stores a class alone in a gold without links, and keeps its attributes', async () => {
+    const gold = [
+      marked('Ada', 'Person', { sure: 'no' }),
+      marked('left Rome', 'Place', { old: 'true' }),
+    ];
+    const link = { kind: 'concepts', ids: ['Q1'] };
+    const system = [
+      marked('Ada', 'Ship'),
+      marked('Rome', 'Place'),
+      marked('Bath', 'place', { Old: 'true', model: 'x' }, link),
+    ];
+    assert.deepEqual(await fixed(gold, system, 'takeSystem'), [
+      'Ada REVIEWED Ship sure=no',
+      'Rome REVIEWED Place old=true',
+      'Bath REVIEWED Place old=true',
+    ]);
+  });
+
+  it("takes the system's attributes, and keeps the link", async () => {
+    const [a, b] = ['Q1', 'Q2'].map((id) => ({ kind: 'concepts', ids: [id] }));
+    const gold = [
+      marked('Ada', 'X', { Negated: 'true', side: 'left' }, a),
+      marked('Rome', 'X', undefined, a),
+    ];
+    const system = [
+      marked('Ada', 'X', { Side: 'right' }, b),
+      marked('Rome', 'X', { negated: 'true' }, a),
+    ];
+    assert.deepEqual(await fixed(gold, system, 'takeAttributes'), [
+      'Ada REVIEWED X Q1 side=right',
+      'Rome REVIEWED X Q1 Negated=true',
+    ]);
+    assert.equal(
+      (await fixed(gold, system, 'takeSystem'))[0],
+      'Ada REVIEWED X Q2 Negated=true side=left',
+    );
+  });
+
+  it('gives a suspect no link in a gold that has none', () => {
+    const gold = { kind: 'none', concepts: [], className: 'Place', spans: [] };
+    const style = { spell: String, classNames: ['Place', 'Person'], classesOnly: true };
+    for (const correction of [
+      { kind: 'reclass', className: 'Person' },
+      { kind: 'add', className: 'Person', ids: [] },
+    ]) {
+      const { add } = editOfSuspect({ spans: [], gold, correction }, style);
+      assert.deepEqual([add.className, add.link], ['Person', undefined]);
+    }
+  });
+
+  it('is stored in version 2 only while the file needs it', async () => {
+    const gold = path.join(makeFolder(), 'gold');
+    const content = readFileSync(
+      path.join(__dirname, '../../fixtures/stored/v2.corrections.jsonl'),
+      'utf8',
+    );
+    const stored = () => readFileSync(`${gold}.corrections.jsonl`, 'utf8');
+    writeFileSync(`${gold}.corrections.jsonl`, content);
+    const all = await readCorrections(gold);
+    const original = await corpusOf([marked('Ada', 'Person', { sure: 'no' })]);
+    const { corpus } = corrected(
+      original,
+      all.map((record) => ({ record })),
+      assert.fail,
+    );
+    assert.deepEqual(said(corpus.documents.get('d')[0].mentions), [
+      'Ada REVIEWED Person Q1 negated=true',
+      'Rome REVIEWED Place nil',
+      'Bath REVIEWED Place',
+    ]);
+    await editCorrections(gold, { removed: all.slice(1) });
+    assert.match(stored(), /^.*"version":1\}\n.*\n$/);
+    await editCorrections(gold, { added: all.slice(1) });
+    assert.equal(stored(), content);
   });
 });

@@ -4,7 +4,7 @@ import type { Answer, Case } from '../../../evaluate/causes/types';
 import { overlaps, type Span } from '../../../text/span';
 import { caseTest, hasFault } from '../../filters';
 import { marksByLine, stack, wrapLines } from '../../lines';
-import { describeAnswer } from '../../wording';
+import { describeAnswer, outcomeName } from '../../wording';
 import { chooseSystem, useBoard } from '../board';
 import { useSavedScroll, useSize } from '../hooks';
 import { textMeasurer } from '../textWidth';
@@ -136,7 +136,7 @@ function MarkButton({ mark, name, area }: { mark: Mark; name: string; area: stri
   const isWrong = lane > 0 && hasFault(item);
   const isQuiet = !passes || (lane > 0 && !isWrong);
   const words = (answer ?? item.gold)?.words ?? '';
-  const outcome = lane > 0 ? `, ${item.outcome}` : '';
+  const outcome = lane > 0 ? `, ${outcomeName(item.outcome, board.system)}` : '';
   const label = `${name}: “${words}”, ${describeAnswer(answer)}${outcome}`;
   const concepts = answer?.concepts.map((concept) => concept.name ?? concept.id).join(' + ');
   const classes = ['span', isQuiet && 'quiet', !passes && 'filtered', !answer && 'lacking'];

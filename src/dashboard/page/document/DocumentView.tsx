@@ -5,6 +5,7 @@ import { OUTCOMES } from '../../../evaluate/outcomes';
 import { groupBy } from '../../../util/collections';
 import { counted } from '../../../util/strings';
 import { type Filters, listedCases } from '../../filters';
+import { outcomeName } from '../../wording';
 import { useBoard } from '../board';
 import { CaseDetails } from '../errors/Details';
 import { Empty } from '../parts';
@@ -147,13 +148,14 @@ function Unlocated({ documentId }: { documentId: string }) {
 }
 
 function Legend() {
+  const { system } = useBoard();
   return (
     <section class="marks-legend">
       <p>Choose a mark under the text to see both answers and the cause.</p>
       <p class="controls">
         {OUTCOMES.map((outcome) => (
           <span key={outcome} class="outcome" data-outcome={outcome}>
-            {outcome}
+            {outcomeName(outcome, system)}
           </span>
         ))}
       </p>

@@ -37,9 +37,10 @@ export function withReview({ cases }: Board, indexes: number[], confirmed: boole
   return indexes.filter((index) => cases[index].cause?.confirmed === confirmed);
 }
 
-export function fixesOf({ cases, canCurate, evaluation }: Board, index: number): FixKind[] {
+export function fixesOf({ cases, canCurate, evaluation, system }: Board, index: number): FixKind[] {
   const hasText = Object.hasOwn(evaluation.texts ?? {}, cases[index].documentId);
-  return isOffline ? [] : fixesFor(cases[index], { canCurate, hasText });
+  const { classesOnly } = system;
+  return isOffline ? [] : fixesFor(cases[index], { canCurate, hasText, classesOnly });
 }
 
 export function fix({ run, view, cases }: Board, index: number, kind: FixKind): void {

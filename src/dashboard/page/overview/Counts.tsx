@@ -5,7 +5,13 @@ import { OUTCOMES, type Outcome } from '../../../evaluate/outcomes';
 import { groupBy } from '../../../util/collections';
 import { caseTest, causeKey, listedCases } from '../../filters';
 import { topGains, type Gain } from '../../gains';
-import { formatChange, formatCount, mainMeasureOf, OUTCOME_HINTS } from '../../wording';
+import {
+  formatChange,
+  formatCount,
+  mainMeasureOf,
+  OUTCOME_HINTS,
+  outcomeName,
+} from '../../wording';
 import { useBoard } from '../board';
 import { useFirst } from '../hooks';
 import { Card, RankedRow } from './parts';
@@ -31,7 +37,7 @@ export function Outcomes() {
           <span
             key={outcome}
             data-outcome={outcome}
-            title={`${outcome}: ${formatCount(countOf(outcome))}`}
+            title={`${outcomeName(outcome, system)}: ${formatCount(countOf(outcome))}`}
             style={{ flexGrow: countOf(outcome) }}
             onClick={() => show(outcome)}
           />
@@ -46,7 +52,7 @@ export function Outcomes() {
             onClick={() => show(outcome)}
           >
             <span class="tally">{formatCount(countOf(outcome))}</span>{' '}
-            <span class="outcome">{outcome}</span>
+            <span class="outcome">{outcomeName(outcome, system)}</span>
           </button>
         ))}
       </div>

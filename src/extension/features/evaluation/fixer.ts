@@ -105,7 +105,8 @@ export class Fixer {
         return 'outdated';
       }
       const hasText = Object.hasOwn(evaluation.texts ?? {}, item.documentId);
-      if (!fixesFor(item, { canCurate, hasText }).includes(kind)) {
+      const { classesOnly } = evaluation.systems[system];
+      if (!fixesFor(item, { canCurate, hasText, classesOnly }).includes(kind)) {
         this.showStatus(`“${FIXES[kind]}” does not apply to ${quoted(item)}.`);
         return 'cancelled';
       }

@@ -5,6 +5,7 @@ import { correctionKey, overlap } from '../../../evaluate/correctionKeys';
 import { toCorrection, type Correction } from '../../../evaluate/corrections';
 import {
   editOfSuspect,
+  takingAttributes,
   takingSystem,
   type FixKind,
   type GoldEdit,
@@ -74,6 +75,8 @@ export class Planner {
     switch (kind) {
       case 'takeSystem':
         return this.editing(item, [takingSystem(item, this.style)]);
+      case 'takeAttributes':
+        return this.editing(item, [takingAttributes(item)]);
       case 'removeGold':
         return this.editing(item, [{ documentId, remove: gold }]);
       case 'relinkGold':
@@ -145,8 +148,14 @@ export class Planner {
 
   private get style(): GoldStyle {
     const { finished, spell } = this.session;
-    const { classNames } = finished.evaluation;
-    return { spell, classNames, scoredClass: finished.options.className };
+    const { classNames, systems } = finished.evaluation;
+    return {
+      spell,
+      classNames,
+      scoredClass: finished.options.className,
+      classesOnly: systems.some(({ classesOnly }) => classesOnly),
+      attributeNames: systems.flatMap(({ attributes = {} }) => Object.keys(attributes)),
+    };
   }
 
   /** The scores can arrive before the editor has loaded the vocabulary. */
