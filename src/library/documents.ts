@@ -1,7 +1,13 @@
+import type { WritableFormat } from '../formats/format';
 import { FORMAT_NAMES, WRITABLE_NAMES, writableFormatNamed } from '../formats/registry';
 import type { Document } from '../model/document';
+import { QUIET } from '../util/jobContext';
+import { schemeFor } from '../workspace/config/nearestConfig';
 import { PLAIN_TEXT, readCorpus } from '../workspace/corpus/corpus';
 import { writeCorpus } from '../workspace/corpus/exportCorpus';
+import { ExportedProject } from '../workspace/release/project';
+import { stateOf } from './internalState';
+import type { KnowledgeBase } from './linking';
 import { reporterOf, type ProblemOptions } from './problems';
 
 export interface ReadOptions extends ProblemOptions {
@@ -35,6 +41,8 @@ export interface WriteOptions extends ProblemOptions {
   folder?: boolean;
   /** Lets files in that folder be replaced, except texts with sidecars. */
   overwrite?: boolean;
+  /** For the concepts' names in a table. By default, that of the project the documents were read from. */
+  knowledgeBase?: KnowledgeBase;
 }
 
 /** Writes all of the documents or none. What the format cannot hold is reported as a problem. */
@@ -49,9 +57,41 @@ export async function writeDocuments(
     throw unknownFormat(name, WRITABLE_NAMES);
   }
   const isFolder = folder || format.hasTextApart === true;
+  const { first, all } = await withFirst(documents);
+  const adapted = await inProject(format, first?.source?.annotationPath ?? path, options);
   // A program may well read a file, change its documents and write them back.
-  const destination = { format, path, isFolder, overwrite, inPlace: true };
-  await writeCorpus(documents, destination, reporterOf(options));
+  const destination = { format: adapted, path, isFolder, overwrite, inPlace: true };
+  await writeCorpus(all, destination, reporterOf(options));
+}
+
+/** Gives a format the defaults and names of the project around a file, as `convert` does. */
+async function inProject(format: WritableFormat, file: string, options: WriteOptions) {
+  if (!options.knowledgeBase || !format.inProject) {
+    const context = { ...QUIET, report: reporterOf(options) };
+    return new ExportedProject({ inputs: [file] }, context).adapt(format);
+  }
+  const { settings, vocabulary } = stateOf(options.knowledgeBase);
+  return format.inProject({
+    scheme: await schemeFor(settings.configFile, file),
+    loadNames: () => Promise.resolve((id) => vocabulary.knowledgeBase.find(id)?.name),
+  });
+}
+
+/** Looks at the first item of a stream, which still has it afterwards. */
+async function withFirst<Item>(items: Iterable<Item> | AsyncIterable<Item>) {
+  const rest = (async function* () {
+    yield* items;
+  })();
+  const next = await rest.next();
+  async function* all() {
+    try {
+      yield* next.done ? [] : [next.value];
+      yield* rest;
+    } finally {
+      await rest.return();
+    }
+  }
+  return { first: next.done ? undefined : next.value, all: all() };
 }
 
 function unknownFormat(name: string, known: string[]): RangeError {

@@ -3,6 +3,7 @@ import { collectCorpus, documentsOf, type Corpus } from '../evaluate/corpus';
 import { documentsNamed, warning } from '../evaluate/notices/notice';
 import type { Notice } from '../evaluate/report';
 import type { Document } from '../model/document';
+import { schemeFor } from '../workspace/config/nearestConfig';
 import { KnownDocuments } from '../workspace/learning/learningTexts';
 import { alignWithGold } from '../workspace/tasks/pairing';
 import { allNotices, scoreCorpora, skippedRecords } from '../workspace/tasks/scoring';
@@ -57,12 +58,24 @@ export interface Score {
   fscore: number;
 }
 
+/** The scores of the class or of one attribute, over the mentions whose span was found. */
+export interface LabelScores {
+  mentions: number;
+  correct: number;
+  accuracy: number;
+  values: Record<string, Score>;
+}
+
 export interface Report {
   measures: Record<string, Score>;
   /** By the labels of neleval's `analyze`. */
   outcomes: Record<string, number>;
   /** Recall at 1, 3, 5 and 10 and mean reciprocal rank, over the gold links whose span was found. */
   candidates: { recallAt: Record<1 | 3 | 5 | 10, number>; mrr: number; links: number };
+  /** Absent if there is only one class. */
+  classes?: LabelScores;
+  /** By name. A mention without a value has the default of the project's scheme. */
+  attributes?: Record<string, LabelScores>;
   /** What may make the scores misleading, such as ids that never agree. */
   notices: string[];
   /** How much the scores leave out. */
@@ -107,9 +120,11 @@ export async function evaluate(
   learning.forEach(({ message }) => report({ severity: 'warning', file, message }));
 
   const goldPath = typeof gold === 'string' ? gold : undefined;
+  const goldFile = goldPath ?? documentsOf(original).at(0)?.source?.annotationPath;
+  const scheme = await schemeFor(goldFile, source?.settings.configFile);
   const { result } = await scoreCorpora(
     { gold: original, systems: [aligned], goldPath, omitted },
-    { ...scoringChoicesOf(options), documents: reader.documents, measures, knowledgeBase },
+    { ...scoringChoicesOf(options), documents: reader.documents, measures, knowledgeBase, scheme },
     report,
   );
   const skipped = skippedRecords([...(source?.problems ?? []), ...problems]);
@@ -118,6 +133,8 @@ export async function evaluate(
     measures: scored.measures,
     outcomes: scored.outcomes,
     candidates: scored.candidates,
+    ...(scored.classes && { classes: scored.classes }),
+    ...(scored.attributes && { attributes: scored.attributes }),
     notices: allNotices(result, skipped, learning).map(({ message }) => message),
     leftOut: {
       skippedRecords: sum(skipped.map(({ records }) => records)),

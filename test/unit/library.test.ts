@@ -35,6 +35,42 @@ describe('the library', () => {
     assert.equal(knowledgeBase.search('influ')[0].id, 'D2');
   });
 
+  it("uses the project's defaults and names, as the command line does", async () => {
+    const certainty = { name: 'certainty', values: ['high', 'low'], default: 'high' };
+    const line = (attributes) =>
+      JSON.stringify({
+        id: '1',
+        text: 'Podagra',
+        spans: [{ start: 0, end: 7, id: 'D1', attributes }],
+      });
+    const root = makeFolder({
+      'referent.json': JSON.stringify({
+        knowledgeBases: [{ path: 'kb.dict' }],
+        scheme: { attributes: [certainty] },
+      }),
+      'kb.dict': 'D1||tophus\n',
+      'gold.jsonl': line({}),
+      'run.jsonl': line({ certainty: 'high' }),
+    });
+    const [gold, run] = ['gold.jsonl', 'run.jsonl'].map((name) => path.join(root, name));
+    const quiet = { onProblem: () => undefined };
+    for (const side of [gold, referent.readDocuments(gold, quiet)]) {
+      assert.equal((await referent.evaluate(side, run, quiet)).attributes.certainty.accuracy, 1);
+    }
+    for (const [options, row] of [
+      [{}, /tophus.*high/],
+      [{ knowledgeBase }, /gout.*high/],
+    ]) {
+      const documents = referent.readDocuments(gold, quiet);
+      await referent.writeDocuments(documents, file('table.csv'), {
+        format: 'table',
+        ...quiet,
+        ...options,
+      });
+      assert.match(readFileSync(file('table.csv'), 'utf8'), row);
+    }
+  });
+
   it('annotates a string, with offsets into it', async () => {
     const { text, mentions } = await referent.annotate('😀 Podagra.', knowledgeBase);
     const found = mentions.map(({ spans: [span], link }) => [

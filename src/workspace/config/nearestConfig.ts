@@ -26,6 +26,12 @@ export function nearestConfig(folder: string): Promise<Config | undefined> {
   return entry.config;
 }
 
+/** The scheme of the project around the first of these paths that lies in one. */
+export async function schemeFor(...paths: (string | undefined)[]): Promise<Config['scheme']> {
+  const inProject = paths.find((path) => path !== undefined && nearestConfigFile(path));
+  return inProject === undefined ? undefined : (await nearestConfig(inProject))?.scheme;
+}
+
 /** The path of the referent.json in this folder or the nearest above it. */
 export function nearestConfigFile(folder: string): string | undefined {
   const file = join(resolve(folder), CONFIG_FILE);

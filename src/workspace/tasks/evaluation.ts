@@ -13,7 +13,7 @@ import { deserializeValue, type Serialized } from '../../io/serialized';
 import { recording, type Problem } from '../../util/problems';
 import type { Side } from '../../formats/mentionTable/headings';
 import type { ReadingChoices } from '../config/readingChoices';
-import { nearestConfig } from '../config/nearestConfig';
+import { schemeFor } from '../config/nearestConfig';
 import { SideReader } from './sideReader';
 import { shortPath } from '../../io/files';
 import { addReviews } from '../corpus/goldFiles';
@@ -78,7 +78,7 @@ export async function evaluateFiles(
     knowledgeBase: vocabulary?.knowledgeBase,
     features,
     training,
-    scheme: await schemeOf(request),
+    scheme: await schemeFor(request.gold, request.vocabulary?.configFile),
   };
   const goldPath = request.originalGold ? undefined : request.gold;
   const corpora = { gold: original, systems, goldPath };
@@ -101,14 +101,6 @@ export async function evaluateFiles(
         : undefined,
     ...(details.includes('texts') && textsOf(gold, systems, await isPacked(request.gold))),
   };
-}
-
-/** The scheme of the gold's project, or else of the project that scores it. */
-async function schemeOf({ gold, vocabulary }: EvaluationRequest) {
-  const config =
-    (await nearestConfig(gold)) ??
-    (vocabulary?.configFile && (await nearestConfig(vocabulary.configFile)));
-  return config ? config.scheme : undefined;
 }
 
 /** Adds to a report what was found in reading its files. */
