@@ -3,6 +3,7 @@ import { enterMode } from '../support/annotating';
 import { expectNotification } from '../support/editor';
 import {
   asks,
+  AUTHOR,
   execute,
   listCloses,
   openFile,
@@ -143,6 +144,37 @@ describe('a scheme', () => {
     await eventually(() => assert.equal(read('referent.json'), added));
     await execute('referent.undo');
     await eventually(() => assert.equal(read('referent.json'), CONFIG));
+  });
+
+  it("is not renamed by a team's annotator @slow", async () => {
+    const team = {
+      format: 'referent-team',
+      version: 1,
+      annotators: [AUTHOR, 'annotator-b'],
+      texts: ['a.txt'],
+    };
+    const own = `annotators/${AUTHOR}/a.txt`;
+    await openProject(
+      { ...FILES, 'referent.team.json': JSON.stringify(team), [own]: FILES['a.txt'] },
+      { file: own },
+    );
+    await start('referent.renameInScheme');
+    await expectNotification(workbench, /Only the lead/);
+    assert.equal(read('referent.json'), CONFIG);
+  });
+
+  it('makes decisions of imported gold that has classes only @slow', async () => {
+    await openProject({
+      'referent.json': JSON.stringify({ scheme: { classes: ['Person', 'Place'] } }),
+      'names.pubtator': '7|t|Ada in Turin\n7\t0\t3\tAda\tPerson\t\n7\t7\t12\tTurin\tPlace\t\n',
+    });
+    await start('referent.import');
+    await workbench.pick('names.pubtator');
+    await workbench.pick('Gold');
+    await asks('Import (3/3)');
+    await press('Enter');
+    await expectNotification(workbench, /1 document with 2 mentions/);
+    await holds('names/7.txt', ['Ada REVIEWED Person', 'Turin REVIEWED Place']);
   });
 
   it('is set up with classes only, where a class decides a mention and is suggested next time', async () => {

@@ -416,6 +416,18 @@ describe('a backup', () => {
     assert.throws(() => parseBackup('f', content.replace(':1,', ':3,')), /format version 3/);
   });
 
+  it('of version 2 is restored with its attributes and its done mark', async () => {
+    const file = await decided('a [gout] b');
+    const stored = path.join(__dirname, '../../fixtures/stored/v2.backup.json');
+    restoreBackup(file, parseBackup('f', readFileSync(stored, 'utf8')));
+    const [{ link, className, attributes }, ...others] = file.mentions();
+    assert.deepEqual(
+      [link, className, attributes, others],
+      [undefined, 'Disease', { negated: 'true' }, []],
+    );
+    assert.deepEqual(file.finishedBy, ['annotator-a']);
+  });
+
   it('of version 1 puts a mention at its place in unsaved text', async () => {
     const file = await decided('one [gout] two');
     replace(file, 'one gout two', 'gout, gout, gout and gout');
