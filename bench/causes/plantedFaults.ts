@@ -28,8 +28,12 @@ type Spoil = (site: Site) => Mention | null | undefined;
 export const FAULTS = {
   missedWords: ({ words, commonWords }) =>
     commonWords.has(words.toLowerCase()) ? null : undefined,
-  definedAbbreviations: ({ words, text }) =>
-    /^[A-Z][A-Z\d-]{1,6}$/.test(words) && text.includes(`(${words})`) ? null : undefined,
+  definedAbbreviations: ({ words, text }) => {
+    const short = /^([A-Z][A-Z\d-]{1,6})s?$/.exec(words)?.[1];
+    return short && [`(${short})`, `(${short}s)`].some((form) => text.includes(form))
+      ? null
+      : undefined;
+  },
   parent: ({ mention, knowledgeBase, random }) => {
     const ids = linkedIds(mention);
     const parent = ids.length === 1 ? knowledgeBase.find(ids[0])?.parents.at(0) : undefined;
