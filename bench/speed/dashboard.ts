@@ -72,8 +72,8 @@ export function rowsOf(many: Times, one: Times, largest: number): Row[] {
 export async function timeFirstScores(workbench: Workbench, [gold, system]: string[]) {
   const page = workbench.webview();
   const start = performance.now();
-  // The command ends only with the full report.
-  workbench.driver.run('referent.evaluate', { gold, systems: [system] }).catch(() => undefined);
+
+  await workbench.driver.start('referent.evaluate', { gold, systems: [system] });
   await page.locator('body').evaluate(
     (body, name) =>
       new Promise<void>((resolve) => {
