@@ -12,8 +12,9 @@ import type { Benchmark, Row } from './row';
 
 const MENTIONS = 100_000;
 const ROUNDS = 12;
-/** A full report starts after half a second, so some keys come while one is being made. */
 const PAUSE_MS = [200, 1000];
+/** Every third round begins after a pause in which a full report starts. */
+const LONG_PAUSE_MS = 3000;
 const PATIENCE_MS = 180_000;
 /** Two runs of the same work differ by about this much. */
 const NOISE = 1.2;
@@ -107,6 +108,7 @@ export async function measure(workbench: Workbench, files: string[], rounds = RO
   };
   const [fixes, reviews] = [new Array<number>(), new Array<number>()];
   for (let round = 0; round < rounds; round++) {
+    await delay(round % 3 === 2 ? LONG_PAUSE_MS : 0);
     // Taking the system's answer, removing the gold's, declaring two ids the same, and undoing.
     for (const keys of [['1', '3'], ['3', '1'], ['4', '1', '3'], ['z']]) {
       await list.press('PageDown');

@@ -3,6 +3,25 @@ import { compareSpans, countLeading, type Span } from '../text/span';
 /** A word and its trailing spaces. A long run without spaces may break anywhere. */
 const WORD = /\S{1,20}[^\S\n]*\n?|[^\S\n]+\n?|\n/gu;
 
+/** The page would be slow with the marks of a much longer text. */
+const PART_LENGTH = 20_000;
+
+/** Cuts a long text into parts that are shown one at a time, after a blank where there is one near. */
+export function partsOf(text: string): Span[] {
+  const parts: Span[] = [];
+  let start = 0;
+  while (text.length - start > 1.5 * PART_LENGTH) {
+    const rest = text.slice(start + PART_LENGTH, start + 1.1 * PART_LENGTH);
+    const cut = [/\n/, /\s/, /[^\ud800-\udbff]/]
+      .map((sign) => rest.search(sign))
+      .find((at) => at >= 0);
+    const end = start + PART_LENGTH + (cut ?? 0) + 1;
+    parts.push({ start, end });
+    start = end;
+  }
+  return [...parts, { start, end: text.length }];
+}
+
 /** Wraps a text into lines no wider than `width`. Together the lines cover the whole text. */
 export function wrapLines(text: string, width: number, measure: (word: string) => number): Span[] {
   const lines: Span[] = [];

@@ -1,4 +1,4 @@
-import { mentionDisparities } from './clusters/disparities';
+import { featuresFor, mentionDisparities } from './clusters/disparities';
 import { clusterJson, type ClusterFindings } from './clusters/json';
 import type { ClusterReport, MentionRows } from './clusters/report';
 import { clusterTree, growTree } from './clusters/tree';
@@ -25,8 +25,9 @@ export function clusterFindings(report: ClusterReport): ClusterFindings {
  * above the overall rate.
  */
 export function errorSlices(rows: MentionRows) {
-  const nodes = growTree(rows.targets.error, rows.features, { minRows: MIN_ROWS });
-  const subgroups = rows.features
+  const features = featuresFor(rows, 'error');
+  const nodes = growTree(rows.targets.error, features, { minRows: MIN_ROWS });
+  const subgroups = features
     .map(({ name }) => mentionDisparities(rows, name))
     .flatMap(({ baseline, subgroups: all }) =>
       all.filter(

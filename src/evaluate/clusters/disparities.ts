@@ -117,6 +117,15 @@ function rateOf(documents: { count: number; errors: number }[]): Measured {
   };
 }
 
+/**
+ * The features that may explain a target. Where only the gold has classes, a row's class tells whether
+ * it is an extra mention, and so would "explain" every error rate that counts those.
+ */
+export function featuresFor(rows: MentionRows, target: MentionTarget): Feature[] {
+  const givesAway = rows.hasOnlyGoldClasses && (target === 'error' || target === 'spurious');
+  return givesAway ? rows.features.filter(({ name }) => name !== 'class') : rows.features;
+}
+
 function featureNamed(features: Feature[], name: string): Feature {
   const feature = features.find((candidate) => candidate.name === name);
   if (!feature) {

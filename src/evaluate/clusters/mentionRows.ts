@@ -1,4 +1,5 @@
 import { type Pair, sideOf } from '../align';
+import { haveClassInCommon } from '../classes';
 import { isError } from '../outcomes';
 import { type FeatureOptions, mentionFeatures } from './mentionFeatures';
 import type { MentionRows } from './report';
@@ -11,7 +12,11 @@ export function mentionRows(pairs: Pair[], options: FeatureOptions = {}): Mentio
   const subjects = pairs.map(({ subject }) => subject);
   const documentIds = new Set(subjects.map(({ document }) => document.id));
   const numbers = new Map([...documentIds].map((id, number) => [id, number]));
+  const [inGold, inSystem] = (['gold', 'system'] as const).map(
+    (side) => new Set(sideOf(pairs, side).flatMap(({ mention }) => mention.className ?? [])),
+  );
   return {
+    hasOnlyGoldClasses: (inGold.size > 0 && !haveClassInCommon(inGold, inSystem)) || undefined,
     spanKey: subjects.map(({ spanKey }) => spanKey),
     document: subjects.map(({ document }) => numbers.get(document.id) ?? 0),
     targets: {

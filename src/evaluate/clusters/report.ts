@@ -141,6 +141,8 @@ export type MentionTarget = (typeof MENTION_TARGETS)[number];
  * A table with one row for each gold or system span, from which trees and subgroups are computed.
  */
 export interface MentionRows {
+  /** Set if the system uses none of the gold's classes. */
+  hasOnlyGoldClasses?: true;
   spanKey: string[];
   /** A number that identifies the row's document. */
   document: number[];

@@ -2,6 +2,7 @@
 import {
   clusterDisparities,
   type Disparities,
+  featuresFor,
   mentionDisparities,
 } from '../../../evaluate/clusters/disparities';
 import { weightsOf } from '../../../evaluate/clusters/estimators';
@@ -61,7 +62,7 @@ function describeMentions({ rows: all, showErrors }: Mentions, choices: Choices)
     noun: 'mention',
     title,
     description,
-    featureNames: namesOf(all.features),
+    featureNames: namesOf(featuresFor(all, choices.target)),
     smallestGroup: smallestGroupOf(choices, rows.length),
     format: formatShare,
     show: (label, own) => showErrors(`${title}: ${label}`, own, choices.target),
@@ -83,7 +84,8 @@ export function analyzeTree(source: Source, choices: Choices): TreeAnalysis {
   const mentions = chosenMentions(source, choices);
   if (mentions) {
     const analysis = describeMentions(mentions, choices);
-    const { targets, features, document } = mentions.rows;
+    const { targets, document } = mentions.rows;
+    const features = featuresFor(mentions.rows, choices.target);
     const isByDocument = choices.mentionWeighting === 'document';
     const weights = isByDocument ? documentWeights(document, analysis.rows) : undefined;
     const options = { depth, weights, minRows: analysis.smallestGroup };

@@ -24,23 +24,37 @@ interface Mark extends Span {
   passes: boolean;
 }
 
+interface Props {
+  documentId: string;
+  text: string;
+  /** The stretch of the text to show. */
+  part: Span;
+}
+
 /**
  * Shows the text line by line, with a lane of marks under each line for the gold and each system.
  */
-export function AlignedText({ documentId, text }: { documentId: string; text: string }) {
+export function AlignedText({ documentId, text, part }: Props) {
   const { evaluation, view, names } = useBoard();
-  const box = useSavedScroll(`document ${documentId}`);
+  const box = useSavedScroll(`document ${documentId} ${part.start}`);
   const { width } = useSize(box);
   const nameWidth = names.length > 1 ? Math.min(NAME_WIDTH, width / 5) : NAME_WIDTH / 2;
   const lines = useMemo(
-    () => wrapLines(text, width - nameWidth - PADDING, textMeasurer(FONT_SIZE)),
-    [text, width, nameWidth],
+    () =>
+      wrapLines(
+        text.slice(part.start, part.end),
+        width - nameWidth - PADDING,
+        textMeasurer(FONT_SIZE),
+      ).map(({ start, end }) => ({ start: start + part.start, end: end + part.start })),
+    [text, part.start, width, nameWidth],
   );
   const marks = useMemo(() => {
     const passes = caseTest(view.filters);
+    const isInPart = ({ context: { start, mention } }: Case) =>
+      overlaps(part, { start, end: start + mention.length });
     const lanes = [view.system, ...evaluation.systems.keys()].flatMap((system, lane) =>
       (evaluation.systems[system].cases ?? [])
-        .filter((item) => item.documentId === documentId)
+        .filter((item) => item.documentId === documentId && isInPart(item))
         .flatMap((item) => marksOf(item, lane, passes(item))),
     );
     return marksByLine(lines, lanes);

@@ -6,6 +6,7 @@ import { groupBy } from '../../../util/collections';
 import { counted } from '../../../util/strings';
 import { type Filters, listedCases } from '../../filters';
 import { outcomeName } from '../../wording';
+import { partsOf } from '../../lines';
 import { useBoard } from '../board';
 import { CaseDetails } from '../errors/Details';
 import { Empty } from '../parts';
@@ -39,7 +40,7 @@ export function DocumentView() {
         <DocumentBar documents={documents} place={documents.indexOf(shown)} />
         <Unlocated documentId={id} />
         {Object.hasOwn(texts, id) ? (
-          <AlignedText key={id} documentId={id} text={texts[id]} />
+          <Text key={id} documentId={id} text={texts[id]} markedAt={cases[marked]?.context.start} />
         ) : (
           <Empty title="This document has no text">
             Its files give only offsets. Evaluate a gold file that holds the text.
@@ -59,6 +60,46 @@ export function DocumentView() {
         )}
       </aside>
     </div>
+  );
+}
+
+/** A long text is shown in parts, starting with the one that has the chosen mention. */
+function Text({
+  documentId,
+  text,
+  markedAt,
+}: {
+  documentId: string;
+  text: string;
+  markedAt?: number;
+}) {
+  const parts = useMemo(() => partsOf(text), [text]);
+  const [chosen, choose] = useState(() =>
+    Math.max(
+      0,
+      parts.findIndex(({ end }) => end > (markedAt ?? 0)),
+    ),
+  );
+  const part = parts.at(chosen) ?? parts[0];
+  return (
+    <>
+      {parts.length > 1 && (
+        <div class="bar">
+          <select
+            aria-label="Part of the document"
+            value={chosen}
+            onChange={(event) => choose(Number(event.currentTarget.value))}
+          >
+            {parts.map((_, index) => (
+              <option key={index} value={index}>
+                Part {index + 1} of {parts.length}
+              </option>
+            ))}
+          </select>
+        </div>
+      )}
+      <AlignedText key={part.start} documentId={documentId} text={text} part={part} />
+    </>
   );
 }
 

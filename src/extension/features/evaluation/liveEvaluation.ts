@@ -19,8 +19,11 @@ import type { Choices } from './choices';
 import { requestOf, showProblems, type Inputs } from './scoring';
 import { scoresOf, type Session } from './session';
 
-/** A full report takes seconds, and the next fix would make it useless. */
-const ANALYSIS_DELAY_MS = 500;
+/**
+ * The next fix would make a full report useless, so one starts only after a pause: at least this long,
+ * and this share of the time that the last one took.
+ */
+const PAUSE = { leastMs: 300, mostMs: 3000, share: 0.15 };
 
 const TOO_LARGE =
   'With this many mentions, the dashboard has only the main scores and the first errors. ' +
@@ -44,7 +47,8 @@ export class LiveEvaluation {
   private readonly thread: number;
   private readonly rescoring = new TaskQueue();
   private readonly reviewing = new TaskQueue();
-  private readonly pause = new Debouncer(ANALYSIS_DELAY_MS, () => void this.analyse());
+  private readonly pause = new Debouncer(PAUSE.leastMs, () => void this.analyse());
+  private pauseMs = PAUSE.leastMs;
   private readonly rows = new RowMemory();
   private first?: Pick<JobResult<'startScoring'>, 'outputs' | 'isTooLarge'>;
   /** The full report that is being made, and the revisions that it may have missed. */
@@ -162,7 +166,7 @@ export class LiveEvaluation {
   private outdate(): void {
     if (!this.first?.isTooLarge) {
       this.isOutdated = true;
-      this.pause.request();
+      this.pause.requestIn(this.pauseMs);
       if (this.report) {
         this.analysis?.controller.abort();
       }
@@ -180,7 +184,7 @@ export class LiveEvaluation {
         .then(() => {
           this.analysis = undefined;
           if (this.isOutdated && !this.ending.signal.aborted) {
-            this.pause.request();
+            this.pause.requestIn(this.pauseMs);
           }
         });
       this.analysis = { done, controller, missed };
@@ -208,6 +212,8 @@ export class LiveEvaluation {
       this.showReport(parsed, [{ reviews: reviewUpdate(parsed.evaluation, reviews) }, ...missed]);
     });
     this.analysed = analysed;
+    const share = PAUSE.share * (performance.now() - analysed.time);
+    this.pauseMs = Math.min(PAUSE.mostMs, Math.max(PAUSE.leastMs, share));
     showProblems(services, problems, config);
     this.setting.onReport();
   }

@@ -19,18 +19,23 @@ const SCHEME = 'referent-document';
 /** A fix's new score is sent to the page before a long document is painted again. */
 const REPAINT_DELAY_MS = 150;
 
+/** Mentions further from the view than this many characters are painted when they come nearer. */
+const PAINTED_MARGIN = 20_000;
+
 type Side = 'gold' | 'system';
 
-/** Opens documents beside the dashboard, with the gold above the words and a system below them. */
+/** Opens documents beside the dashboard, with a frame around the gold's mentions and a line under a system's. */
 export class Viewer implements vscode.Disposable {
   private readonly contentChanged = new vscode.EventEmitter<vscode.Uri>();
   private readonly types: Record<Side, vscode.TextEditorDecorationType> = {
-    gold: sideType('referent.gold', '2px 0 0 0'),
-    system: sideType('referent.system', '0 0 2px 0'),
+    // A line above the words would read as the underline of the line before.
+    gold: sideType('referent.gold', { borderWidth: '1px', borderRadius: '3px' }),
+    system: sideType('referent.system', { borderWidth: '0 0 3px 0' }),
   };
   /** What each document that we opened shows, by its URI. */
   private readonly shown = new Map<string, { documentId: string; system: string }>();
   private readonly listeners: vscode.Disposable;
+  private readonly repaint = new Debouncer(REPAINT_DELAY_MS, () => this.paintAll());
   private readonly refresh = new Debouncer(REPAINT_DELAY_MS, () => {
     vscode.workspace.textDocuments
       .filter(({ uri }) => uri.scheme === SCHEME)
@@ -50,7 +55,14 @@ export class Viewer implements vscode.Disposable {
       }),
       evaluator.onDidChange(this.refresh.request),
       this.refresh,
+      this.repaint,
       vscode.window.onDidChangeVisibleTextEditors(() => this.paintAll()),
+      vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor: { document } }) => {
+        const { documentId = '' } = this.shown.get(document.uri.toString()) ?? {};
+        if ((this.textOf(documentId)?.length ?? 0) > PAINTED_MARGIN) {
+          this.repaint.request();
+        }
+      }),
       vscode.workspace.onDidChangeTextDocument(
         ({ document }) => document.uri.scheme === SCHEME && this.paintAll(),
       ),
@@ -128,8 +140,11 @@ export class Viewer implements vscode.Disposable {
         const system = this.evaluator.session?.finished.evaluation.systems.find(
           ({ name }) => name === shown.system,
         );
-        const cases =
-          system?.cases?.filter(({ documentId }) => documentId === shown.documentId) ?? [];
+        const { start, end } = nearView(editor);
+        const cases = (system?.cases ?? []).filter(
+          ({ documentId, context }) =>
+            documentId === shown.documentId && context.start >= start && context.start <= end,
+        );
         this.paint(editor, 'gold', 'Gold', shown.documentId, cases);
         this.paint(editor, 'system', shown.system, shown.documentId, cases);
       }
@@ -168,11 +183,22 @@ export class Viewer implements vscode.Disposable {
   }
 }
 
-function sideType(colour: string, borderWidth: string): vscode.TextEditorDecorationType {
+function nearView({ document, selection, visibleRanges }: vscode.TextEditor): Span {
+  const [first, last] = [visibleRanges.at(0), visibleRanges.at(-1)];
+  return {
+    start: document.offsetAt((first ?? selection).start) - PAINTED_MARGIN,
+    end: document.offsetAt((last ?? selection).end) + PAINTED_MARGIN,
+  };
+}
+
+function sideType(
+  colour: string,
+  border: vscode.DecorationRenderOptions,
+): vscode.TextEditorDecorationType {
   return vscode.window.createTextEditorDecorationType({
     borderColor: new vscode.ThemeColor(colour),
     borderStyle: 'solid',
-    borderWidth,
+    ...border,
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
   });
 }
@@ -186,7 +212,7 @@ function describe(
   const link =
     concepts.map(({ id, name: concept }) => [concept, id].filter(Boolean).join(' ')).join(' + ') ||
     (kind === 'nil' ? 'NIL' : 'no link');
-  const heading = `**${inertMarkdown(name)}** (line ${side === 'gold' ? 'above' : 'below'}): ${inertMarkdown([link, className].filter(Boolean).join(' · '))}`;
+  const heading = `**${inertMarkdown(name)}** (${side === 'gold' ? 'frame' : 'underline'}): ${inertMarkdown([link, className].filter(Boolean).join(' · '))}`;
   // Where both sides mark the words, both hovers appear together, so only one gives the cause.
   const showsCause =
     item.cause && isError(item.outcome) && (side === 'system' || !item.system || item.shifted);
