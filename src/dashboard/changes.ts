@@ -41,10 +41,9 @@ export function withinClass(cases: Case[], className: string | undefined): Case[
   );
 }
 
-/** Counts the changes at mentions that the gold links to a concept. */
-export function countGoldLinks(changes: Change[]): number {
-  const isLinked = (item?: Case) => item?.gold?.kind === 'concepts';
-  return changes.filter(({ before, after }) => isLinked(before) || isLinked(after)).length;
+/** Whether the gold links the mention to a concept. If not, it is an extra or a NIL mention. */
+export function isAtGoldLink({ before, after }: Change): boolean {
+  return [before, after].some((item) => item?.gold?.kind === 'concepts');
 }
 
 function isWrong(item: Case | undefined): boolean {

@@ -53,14 +53,15 @@ export function caseTest(filters: Filters): (item: Case) => boolean {
     isFound(item);
 }
 
-/**
- * Returns the indexes of the cases to list. Correct cases are listed only if a filter asks for
- * them.
- */
-export function listedCases(cases: Case[], filters: Filters): number[] {
+/** Returns a test for the cases to list. Correct cases are listed only if a filter asks for them. */
+export function listingTest(filters: Filters): (item: Case) => boolean {
   const passes = caseTest(filters);
   const listsAll = Boolean(filters.outcomes ?? filters.drill ?? filters.elevant);
-  return positionsOf(cases, (item) => (listsAll || hasFault(item)) && passes(item));
+  return (item) => (listsAll || hasFault(item)) && passes(item);
+}
+
+export function listedCases(cases: Case[], filters: Filters): number[] {
+  return positionsOf(cases, listingTest(filters));
 }
 
 /**
@@ -80,7 +81,9 @@ export function listedSuspects(suspects: GoldSuspect[], filters: Filters): numbe
 }
 
 export function positionsOf<Item>(items: Item[], test: (item: Item) => boolean): number[] {
-  return [...items.keys()].filter((index) => test(items[index]));
+  const positions: number[] = [];
+  items.forEach((item, index) => test(item) && positions.push(index));
+  return positions;
 }
 
 function hasCause({ cause }: Case, wanted: string): boolean {

@@ -3,7 +3,7 @@ import { groupBy } from '../util/collections';
 import { collapseSpace, compareText } from '../util/strings';
 import { describeAnswer, describeCause } from './wording';
 
-const LABELS = {
+export const LABELS = {
   text: ({ gold, system }: Case) => collapseSpace((gold ?? system)?.words ?? '').toLowerCase(),
   concept: ({ gold, system }: Case) =>
     describeAnswer(gold?.kind === 'concepts' ? gold : (system ?? gold)),
@@ -20,7 +20,11 @@ export interface Group {
 
 /** Groups cases by text, concept or cause, largest group first. */
 export function groupCases(cases: Case[], indexes: number[], grouping: Grouping): Group[] {
-  return [...groupBy(indexes, (index) => LABELS[grouping](cases[index]))]
+  return groupsOf(indexes, (index) => LABELS[grouping](cases[index]));
+}
+
+export function groupsOf(indexes: number[], labelOf: (index: number) => string): Group[] {
+  return [...groupBy(indexes, labelOf)]
     .map(([label, members]) => ({ label, indexes: members }))
     .sort((a, b) => b.indexes.length - a.indexes.length || compareText(a.label, b.label));
 }

@@ -1,5 +1,6 @@
 // One error can appear in different forms under different scoring options. These functions list the
 // forms, so that a stored review still matches after the options change.
+import { memoize } from '../util/collections';
 import { SpanIndex } from './causes/spanIndex';
 import { answersOf, type Answer, type Case } from './causes/types';
 
@@ -15,13 +16,15 @@ export const exactVariants: VariantFinder = () => (item) => [answersOf(item)];
 
 /** Lists a class confusion as it appears when either class is scored alone, or both are. */
 export const classVariants: VariantFinder = (cases) => {
-  const systemClasses = new Set(cases.map(({ system }) => system?.className));
+  const isInSystem = memoize((name?: string) =>
+    cases.some(({ system }) => system?.className === name),
+  );
   return (item) => {
     const [gold, system] = [item.gold ?? item.otherClass, item.system ?? item.otherClass];
     if (!gold || !system || gold.className === system.className) {
       return [];
     }
-    const canHideSystem = system.className !== undefined && systemClasses.has(gold.className);
+    const canHideSystem = system.className !== undefined && isInSystem(gold.className);
     const goldAlone: Answers[] = item.gold && (canHideSystem || !item.system) ? [[gold]] : [];
     const systemAlone: Answers[] = item.system ? [[undefined, system]] : [];
     return [[gold, system], ...goldAlone, ...systemAlone];

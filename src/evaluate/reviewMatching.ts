@@ -3,7 +3,8 @@ import * as v from 'valibot';
 import type { ConceptLookup } from '../kb/idRules';
 import { idKey, mayBeSameId, splitId } from '../kb/ids';
 import { addTo, groupBy } from '../util/collections';
-import { countLeading, spansKey, union, type Span } from '../text/span';
+import { spansKey, type Span } from '../text/span';
+import { indexesAt } from './caseOrder';
 import type { Case } from './causes/types';
 import { trimmedSpans } from './trimSpans';
 import {
@@ -90,16 +91,32 @@ function wordsOf({ documentId, context, gold, system }: Case): Words {
   return { documentId, span: { start: context.start, end } };
 }
 
+/** A mention that starts this far before some words is not taken to reach them. */
+const LONGEST_MENTION = 300;
+
 function casesTouching(places: Words[], cases: Case[]): Case[] {
-  const byDocument = new Map<string, Span[]>();
-  groupBy(places, ({ documentId }) => documentId).forEach((own, id) =>
-    byDocument.set(id, union(own.map(({ span }) => span))),
+  const indexes = places.flatMap(({ documentId, span }) =>
+    indexesAt(cases, { documentId, start: span.start - LONGEST_MENTION }, span.end).filter(
+      (index) => wordsOf(cases[index]).span.end >= span.start,
+    ),
   );
-  return cases.filter((item) => {
-    const spans = byDocument.get(item.documentId);
-    const next = spans?.at(countLeading(spans.length, (at) => spans[at].end < item.context.start));
-    return next !== undefined && next.start <= wordsOf(item).span.end;
-  });
+  return [...new Set(indexes)].sort((a, b) => a - b).map((index) => cases[index]);
+}
+
+/** Returns the cases that these reviews could match. */
+export function casesNear(reviews: readonly ReviewKey[], cases: Case[]): Case[] {
+  return casesTouching(
+    reviews.flatMap((review) => signatureOfReview(review) ?? []),
+    cases,
+  );
+}
+
+export function casesWithIds(cases: Case[], ids: string[]): Case[] {
+  const wanted = new Set(ids);
+  return casesNear(
+    ids.map((error) => ({ error })),
+    cases,
+  ).filter(({ id }) => wanted.has(id));
 }
 
 function signatureOfCase({ documentId, context }: Case, [gold, system]: Answers): ErrorSignature {

@@ -2,10 +2,11 @@
 
 import * as v from 'valibot';
 import { counted } from '../util/strings';
+import { indexesAt, positionOf, type CasePosition } from './caseOrder';
 import { countCauses } from './causes/counts';
 import { CAUSES, type Case, type Cause, type CauseClass, type CauseName } from './causes/types';
 import type { Report } from './report';
-import { matchReviews } from './reviewMatching';
+import { casesNear, matchReviews } from './reviewMatching';
 
 export function isCause(cause: {
   class: string;
@@ -37,27 +38,32 @@ export type Review = v.InferOutput<typeof reviewSchema>;
 
 /** What the stored reviews change in a report. */
 export interface ReviewUpdate {
-  /** For each system. `start` is that of the case's context, and is quicker to compare than its id. */
-  causes: { start: number; id: string; cause: Cause }[][];
+  /** For each system. */
+  causes: (CasePosition & { id: string; cause: Cause })[][];
   unmatched: number;
 }
 
 /**
  * Reviewed causes replace suggested ones, and the suggestion returns where a review was removed. The
- * last review of an error wins.
+ * last review of an error wins. If the report is known to hold the `earlier` reviews, few cases are looked at.
  */
-export function reviewUpdate(report: Report, reviews: readonly Review[]): ReviewUpdate {
+export function reviewUpdate(
+  report: Report,
+  reviews: readonly Review[],
+  earlier?: readonly Review[],
+): ReviewUpdate {
   const matches = matchReviews(report, reviews);
   const causes = report.systems.map(({ cases = [] }) =>
-    cases
+    (earlier ? casesNear([...earlier, ...reviews], cases) : cases)
       .filter(({ id, cause }) => cause && (cause.confirmed || matches.has(id)))
-      .flatMap(({ id, context, cause: old }) => {
+      .flatMap((item) => {
+        const { id, cause: old } = item;
         const suggestion = old?.suggestion ?? (old as Cause);
         const review = matches.get(id)?.at(-1);
         const cause = review ? reviewed(suggestion, review) : suggestion;
         return JSON.stringify(cause) === JSON.stringify(old)
           ? []
-          : { start: context.start, id, cause };
+          : { ...positionOf(item), id, cause };
       }),
   );
   const matched = new Set([...matches.values()].flat());
@@ -69,13 +75,16 @@ export function reviewUpdate(report: Report, reviews: readonly Review[]): Review
 export function withReviews<Whole extends Report>(report: Whole, update: ReviewUpdate): Whole {
   const systems = report.systems.map((system, index) => {
     const changes = update.causes[index];
-    const starts = new Set(changes.map(({ start }) => start));
-    const causes = new Map(changes.map(({ id, cause }) => [id, cause]));
-    const revise = (item: Case) => {
-      const cause = starts.has(item.context.start) && item.cause && causes.get(item.id);
-      return cause ? { ...item, cause } : item;
-    };
-    return changes.length > 0 ? { ...system, cases: system.cases?.map(revise) } : system;
+    if (changes.length === 0 || !system.cases) {
+      return system;
+    }
+    const cases = [...system.cases];
+    for (const { id, cause, ...position } of changes) {
+      indexesAt(cases, position)
+        .filter((at) => cases[at].id === id && cases[at].cause)
+        .forEach((at) => (cases[at] = { ...cases[at], cause }));
+    }
+    return { ...system, cases };
   });
   const reviews = { aliases: report.reviews?.aliases ?? [], unmatched: update.unmatched };
   return { ...report, systems, reviews };

@@ -112,3 +112,31 @@ export function memoizeWeakly<Key extends object, Value>(
     return result;
   };
 }
+
+/** How many items in a row may have been taken out, for `mapAgain` to find its place again. */
+const LOOKAHEAD = 8;
+
+/**
+ * Returns a `map` for lists that each differ little from the one before. It converts only the items
+ * that the last list did not have, and does not touch the others.
+ */
+export function mapAgain<Item, Result>(convert: (item: Item) => Result) {
+  let last: { items: readonly Item[]; results: Result[] } = { items: [], results: [] };
+  return (items: readonly Item[]): Result[] => {
+    if (items !== last.items) {
+      const old = last;
+      let next = 0;
+      const results = items.map((item) => {
+        for (let at = next; at < next + LOOKAHEAD && at < old.items.length; at++) {
+          if (old.items[at] === item) {
+            next = at + 1;
+            return old.results[at];
+          }
+        }
+        return convert(item);
+      });
+      last = { items, results };
+    }
+    return last.results;
+  };
+}

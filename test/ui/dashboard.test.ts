@@ -175,10 +175,12 @@ describe('the dashboard', () => {
     await workbench.pick('both');
     await shows(/^Could be luck \(p\s=\s1\.000\)$/);
     await tab('Compare');
-    await holds(dashboard().locator('.tallies button'), ['2 fixed', '1 broken', '1 wrong in both']);
+    const tallies = (name) => dashboard().getByRole('group', { name }).getByRole('button');
+    await holds(tallies("Of the gold's links"), ['1 fixed', '1 broken', '1 wrong in both']);
     await holds(dashboard().locator('.entries mark'), ['cold']);
-    await button('2 fixed').click();
-    await holds(dashboard().locator('.entries mark'), ['Gout', 'the cold']);
+    await holds(tallies('Of extra and NIL mentions'), ['1 fixed', '0 broken', '0 wrong in both']);
+    await tallies('Of extra and NIL mentions').first().click();
+    await holds(dashboard().locator('.entries mark'), ['the cold']);
   });
 
   it('aligns nested spans under a text, and has no serious fault of accessibility in any view or theme @slow', async () => {

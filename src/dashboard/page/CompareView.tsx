@@ -1,7 +1,7 @@
 import { useMemo } from 'preact/hooks';
 import type { Case } from '../../evaluate/causes/types';
 import { summaryColumns } from '../../evaluate/systemsTable';
-import { countGoldLinks, type Change, type ChangeKind } from '../changes';
+import { isAtGoldLink, type Change, type ChangeKind } from '../changes';
 import { caseTest } from '../filters';
 import { compareRuns, differencesOf, formatTime, mismatchOf } from '../runs';
 import { formatChange, formatCount, formatScore, titleOf } from '../wording';
@@ -22,6 +22,12 @@ const KINDS: [ChangeKind, string][] = [
   ['broken', 'broken'],
   ['shared', 'wrong in both'],
 ];
+
+/** They are counted apart. Link F1 ignores NIL mentions, so one total could go against it. */
+const SCOPES = [
+  { scope: 'links', title: "Of the gold's links" },
+  { scope: 'others', title: 'Of extra and NIL mentions' },
+] as const;
 
 /** Lists the errors that are fixed, broken or shared between two systems or kept runs. */
 export function CompareView() {
@@ -130,13 +136,19 @@ function Changes({ baseline, compared, before, after }: Pair & Record<keyof Chan
     const passes = caseTest(view.filters);
     const isShown = (pair: Change) =>
       [pair.before, pair.after].some((item) => item && passes(item));
-    return {
-      fixed: all.fixed.filter(isShown),
-      broken: all.broken.filter(isShown),
-      shared: all.shared.filter(isShown),
+    const within = (isLink: boolean) => {
+      const own = (pairs: Change[]) =>
+        pairs.filter((pair) => isAtGoldLink(pair) === isLink && isShown(pair));
+      return { fixed: own(all.fixed), broken: own(all.broken), shared: own(all.shared) };
     };
+    return { links: within(true), others: within(false) };
   }, [all, view.filters]);
-  const chosen = changes[view.changeKind];
+  const filled = SCOPES.filter(({ scope }) =>
+    KINDS.some(([kind]) => changes[scope][kind].length > 0),
+  );
+  const scopes = filled.length > 0 ? filled : [SCOPES[0]];
+  const chosenScope = (scopes.find(({ scope }) => scope === view.changeScope) ?? scopes[0]).scope;
+  const chosen = changes[chosenScope][view.changeKind];
   const [shown, more] = useFirst(chosen, 50);
   const listErrors = () => {
     const ids = chosen.flatMap(({ after }) => after?.id ?? []);
@@ -145,23 +157,26 @@ function Changes({ baseline, compared, before, after }: Pair & Record<keyof Chan
   };
   return (
     <>
-      <div class="tallies" role="group" aria-label="Changes">
-        {KINDS.map(([kind, title]) => (
-          <button
-            key={kind}
-            data-change={kind}
-            aria-pressed={kind === view.changeKind}
-            onClick={() => change({ changeKind: kind })}
-          >
-            <span class="tally">{formatCount(changes[kind].length)}</span>{' '}
-            <span class="outcome">{title}</span>
-          </button>
+      <div class="changes">
+        {scopes.map(({ scope, title }) => (
+          <div key={scope}>
+            <h3>{title}</h3>
+            <div class="tallies" role="group" aria-label={title}>
+              {KINDS.map(([kind, name]) => (
+                <button
+                  key={kind}
+                  data-change={kind}
+                  aria-pressed={scope === chosenScope && kind === view.changeKind}
+                  onClick={() => change({ changeKind: kind, changeScope: scope })}
+                >
+                  <span class="tally">{formatCount(changes[scope][kind].length)}</span>{' '}
+                  <span class="outcome">{name}</span>
+                </button>
+              ))}
+            </div>
+          </div>
         ))}
       </div>
-      <p class="muted">
-        Of the gold's links, {formatCount(countGoldLinks(changes.fixed))} fixed and{' '}
-        {formatCount(countGoldLinks(changes.broken))} broken. The others are extra or NIL mentions.
-      </p>
       {view.changeKind !== 'fixed' && !compared.kept && chosen.length > 0 && (
         <button class="link more" onClick={listErrors}>
           Review these in Errors

@@ -12,6 +12,7 @@ import { FilterBar } from './FilterBar';
 import { ClustersView, DisparitiesView, TreeView } from './analysis';
 import { Header } from './Header';
 import { HistoryView } from './history/HistoryView';
+import { useMapped } from './hooks';
 import { Overview } from './overview/Overview';
 import { Page, Pending } from './parts';
 import { StatusBar } from './StatusBar';
@@ -46,7 +47,8 @@ export function Results({ subject, finished, activity }: Props) {
 function Tabs() {
   const { view, change, cases, evaluation, history, isPartial, corrections = [] } = useBoard();
   const listed = useMemo(() => listCorrections(corrections).length, [corrections]);
-  const errors = useMemo(() => cases.filter(hasFault).length, [cases]);
+  const faults = useMapped(cases, () => hasFault);
+  const errors = useMemo(() => faults.reduce((count, one) => count + Number(one), 0), [faults]);
   const counts: Partial<Record<Tab, number>> = {
     Errors: isPartial ? undefined : errors,
     Corrections: listed,

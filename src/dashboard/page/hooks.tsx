@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { mapAgain } from '../../util/collections';
 import { formatCount } from '../wording';
 import { savedScroll, saveScroll } from './view';
 
@@ -35,6 +36,15 @@ export function useSize(ref: { current: HTMLElement | null }): { width: number; 
     return () => observer.disconnect();
   }, [ref]);
   return size;
+}
+
+/** Maps a list that a fix changes only in places. The function is made again when `inputs` change. */
+export function useMapped<Item, Result>(
+  items: readonly Item[],
+  make: () => (item: Item) => Result,
+  inputs: unknown[] = [],
+): Result[] {
+  return useMemo(() => mapAgain(make()), inputs)(items);
 }
 
 /** Returns the first items of a long list, and a "Show more" button. */

@@ -44,6 +44,7 @@ export interface View {
   /** The title of the figure that the History view draws. */
   charted?: string;
   changeKind: ChangeKind;
+  changeScope?: 'links' | 'others';
   /** The saved settings of the Clusters, Tree and Disparities views. */
   gathered: Partial<Record<Tab, unknown>>;
 }

@@ -1,8 +1,8 @@
 import type { KnowledgeBase } from '../../kb/knowledgeBase';
-import { compareText } from '../../util/strings';
 import { asExtras, type Pair, sideOf } from '../align';
 import type { GoldAndSystem } from '../annotations';
 import { prepareMentions, type PreparedMentions, type ScoringOptions } from '../prepare';
+import { inTextOrder } from '../caseOrder';
 import { describeCase, type JoinedPair, joinShifted, otherClassFinder } from '../cases';
 import type { Corpus } from '../corpus';
 import { alignByDocument, isDocumentLevel } from '../documentLevel';
@@ -140,11 +140,7 @@ function explainSystem(
   for (const pair of asExtras(sides.misplaced)) {
     cases.push(unplaced(pair));
   }
-  if (sides.misplaced.length > 0) {
-    cases.sort(
-      (a, b) => compareText(a.documentId, b.documentId) || a.context.start - b.context.start,
-    );
-  }
+  cases.sort(inTextOrder);
   return { cases, causes: countCauses(cases), elevant: elevant.counts };
 }
 

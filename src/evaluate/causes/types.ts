@@ -236,7 +236,7 @@ export interface ElevantCounts {
 }
 
 export interface SystemExplanation {
-  /** Sorted by document id, then by offset. */
+  /** Sorted by `inTextOrder`. */
   cases: Case[];
   causes: CauseCounts;
   elevant: Record<ElevantMode, ElevantCounts>;

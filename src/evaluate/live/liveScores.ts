@@ -1,5 +1,6 @@
 // Scores that follow each fix at once: the tagging measures, the outcomes and the list of cases.
 // Everything that needs the whole corpus, such as clusters and causes, is left to `evaluate`.
+import { inTextOrder } from '../caseOrder';
 import { withImplied } from '../choices';
 import { documentsOf, type Corpus } from '../corpus';
 import { correctionKey } from '../correctionKeys';
@@ -10,7 +11,7 @@ import { candidateScores } from '../statistics/candidates';
 import { differingRegions } from './changedRegions';
 import { applied, correctedExcerpt, indexDocument, widened, type GoldVersion } from './excerpts';
 import { LiveSystem } from './liveSystem';
-import { compareCases, type ScoreUpdate } from './update';
+import type { ScoreUpdate } from './update';
 
 /** A document with more mentions takes a noticeable time to index. */
 const LONG_DOCUMENT = 1000;
@@ -102,6 +103,6 @@ function firstReportOn(live: LiveSystem, { name, documents }: Corpus): SystemRep
     isDocumentLevel: live.isDocumentLevel || undefined,
     ...live.totals.scores,
     candidates: candidateScores(new Map(), []),
-    cases: live.casesIn(errors).sort(compareCases),
+    cases: live.casesIn(errors).sort(inTextOrder),
   };
 }

@@ -18,8 +18,8 @@ export class RowMemory {
   completed(update: ScoreUpdate, evaluation: Evaluation): ScoreUpdate {
     const systems = update.systems.map((change, index) => {
       const removed = this.removedFrom(index);
-      const { cases = [] } = change.removed.length > 0 ? evaluation.systems[index] : {};
-      cases.filter(replacedBy(change)).forEach((item) => removed.set(contentOf(item), item));
+      const { cases = [] } = evaluation.systems[index];
+      replacedBy(change, cases).forEach((at) => removed.set(contentOf(cases[at]), cases[at]));
       const added = change.added
         .filter(({ documentId }) => this.documents?.has(documentId) ?? true)
         .map((item) => removed.get(contentOf(item)) ?? item);

@@ -1,12 +1,12 @@
 // What a fix changes in a report at once. The extension and the page both apply it to their copy.
-import { countLeading, spansKey } from '../../text/span';
-import { compareText } from '../../util/strings';
+import { spansKey } from '../../text/span';
+import { concatMap, groupBy } from '../../util/collections';
+import { countBefore, indexesAt, inTextOrder, positionOf, type CasePosition } from '../caseOrder';
 import type { Case } from '../causes/types';
 import type { Evaluation, SystemReport } from '../report';
 
-/** Identifies a case by its spans. `start` is its context's, and is quicker to compare than `key`. */
-interface CasePlace {
-  start: number;
+/** Identifies a case by its spans. */
+interface CasePlace extends CasePosition {
   key: string;
 }
 
@@ -47,21 +47,21 @@ export function contentOf({ id, outcome, misplaced, gold, system, otherClass }: 
   return JSON.stringify([id, outcome, misplaced, answers]);
 }
 
-function placeOf({ id, documentId, gold, system, misplaced, unlocated, context }: Case): CasePlace {
+function placeOf(item: Case): CasePlace {
+  const { id, gold, system, misplaced, unlocated } = item;
   // A system of ids alone has a case for each concept, so only the id tells those apart.
   const spans =
     unlocated === 'idOnly' ? id : [gold, system].map((one) => spansKey(one?.spans ?? []));
-  return { start: context.start, key: JSON.stringify([documentId, spans, misplaced]) };
+  return { ...positionOf(item), key: JSON.stringify([spans, misplaced]) };
 }
 
-/** Returns a test for the cases that an update takes out or replaces. */
-export function replacedBy({ removed, added }: SystemUpdate): (item: Case) => boolean {
-  const places = [...removed, ...added.map(placeOf)];
-  const [starts, keys] = [
-    new Set(places.map(({ start }) => start)),
-    new Set(places.map(({ key }) => key)),
-  ];
-  return (item) => starts.has(item.context.start) && keys.has(placeOf(item).key);
+/** Returns the indexes of the cases that an update takes out or replaces. */
+export function replacedBy({ removed, added }: SystemUpdate, cases: readonly Case[]): Set<number> {
+  return new Set(
+    [...removed, ...added.map(placeOf)].flatMap((place) =>
+      indexesAt(cases, place).filter((index) => placeOf(cases[index]).key === place.key),
+    ),
+  );
 }
 
 /** Applying an update to a report that already reflects it changes nothing. */
@@ -80,40 +80,22 @@ export function withUpdate(evaluation: Evaluation, update: ScoreUpdate): Evaluat
 
 function updatedSystem(system: SystemReport, update: SystemUpdate): SystemReport {
   const { mentions, outcomes, removed, added } = update;
-  const isReplaced = replacedBy(update);
+  const measures = { ...system.measures, ...update.measures };
   const cases =
-    removed.length + added.length === 0
-      ? system.cases
-      : merged(
-          system.cases?.filter((item) => !isReplaced(item)) ?? [],
-          added.toSorted(compareCases),
-        );
-  return {
-    ...system,
-    mentions,
-    outcomes,
-    measures: { ...system.measures, ...update.measures },
-    cases,
-  };
+    removed.length + added.length > 0 ? updatedCases(system.cases ?? [], update) : system.cases;
+  return { ...system, mentions, outcomes, measures, cases };
 }
 
-export function compareCases(a: Case, b: Case): number {
-  return compareText(a.documentId, b.documentId) || a.context.start - b.context.start;
-}
-
-/** Searches for each added case, as a comparison with every kept one would take too long. */
-function merged(kept: Case[], added: Case[]): Case[] {
-  const all: Case[] = [];
+function updatedCases(cases: Case[], update: SystemUpdate): Case[] {
+  const replaced = replacedBy(update, cases);
+  const added = groupBy(update.added.toSorted(inTextOrder), (item) =>
+    countBefore(cases, positionOf(item)),
+  );
+  const runs: Case[][] = [];
   let next = 0;
-  const keepUpTo = (end: number) => {
-    while (next < end) {
-      all.push(kept[next++]);
-    }
-  };
-  for (const item of added) {
-    keepUpTo(countLeading(kept.length, (index) => compareCases(kept[index], item) <= 0));
-    all.push(item);
+  for (const index of [...new Set([...replaced, ...added.keys()])].sort((a, b) => a - b)) {
+    runs.push(cases.slice(next, index), added.get(index) ?? []);
+    next = replaced.has(index) ? index + 1 : index;
   }
-  keepUpTo(kept.length);
-  return all;
+  return concatMap([...runs, cases.slice(next)], (run) => run);
 }

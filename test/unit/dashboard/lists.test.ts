@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { compareCases, countGoldLinks, withinClass } from '../../../src/dashboard/changes';
+import { compareCases, isAtGoldLink, withinClass } from '../../../src/dashboard/changes';
 import { listedCases } from '../../../src/dashboard/filters';
 import { caseRows, findRow, groupCases, groupRows } from '../../../src/dashboard/groups';
 import { GOLD, reportOf, SYSTEM, wordsAt } from './support';
@@ -79,7 +79,7 @@ describe('comparing two runs', () => {
       reportOf(gold, 'a b [c|C|X] d'),
     ]);
     const { broken } = compareCases(perfect.cases, withinClass(cases, 'X'));
-    assert.deepEqual([broken.length, countGoldLinks(broken)], [3, 1]);
+    assert.deepEqual([broken.length, broken.filter(isAtGoldLink).length], [3, 1]);
   });
 
   it('does not take an extra span for fixed when it is now part of a shifted one', async () => {

@@ -2,14 +2,15 @@ import './errors.css';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { describeUnmatched } from '../../../evaluate/reviews';
 import { counted } from '../../../util/strings';
-import { hasFault, isFiltered, listedCases } from '../../filters';
-import { caseRows, findRow, groupCases, groupRows, type Grouping } from '../../groups';
+import { hasFault, isFiltered, listingTest, positionsOf } from '../../filters';
+import { caseRows, findRow, groupRows, groupsOf, LABELS, type Grouping } from '../../groups';
 import { shortcutOf } from '../../shortcuts';
 import { formatCount } from '../../wording';
 import { useBoard } from '../board';
+import { useMapped } from '../hooks';
 import { isOffline } from '../host';
 import { Empty, Pending } from '../parts';
-import { openCase, openSource, withReview } from './actions';
+import { openCase, openSource } from './actions';
 import { CaseDetails, GroupDetails } from './Details';
 import { keyActions, KeyHints } from './keys';
 import { focusList, RowList } from './RowList';
@@ -18,10 +19,12 @@ export function ErrorsView() {
   const board = useBoard();
   const { cases, view, change, system } = board;
   const { filters, grouping, openGroups } = view;
-  const listed = useMemo(() => listedCases(cases, filters), [cases, filters]);
+  const passes = useMapped(cases, () => listingTest(filters), [filters]);
+  const listed = useMemo(() => positionsOf(passes, Boolean), [passes]);
+  const labels = useMapped(cases, () => (grouping ? LABELS[grouping] : () => ''), [grouping]);
   const groups = useMemo(
-    () => grouping && groupCases(cases, listed, grouping),
-    [cases, listed, grouping],
+    () => grouping && groupsOf(listed, (index) => labels[index]),
+    [listed, labels, grouping],
   );
   const rows = useMemo(
     () => (groups ? groupRows(cases, groups, openGroups) : caseRows(cases, listed)),
@@ -103,15 +106,16 @@ function keepListFocused(): () => void {
 }
 
 function ListBar({ listed, groupCount }: { listed: number[]; groupCount?: number }) {
-  const board = useBoard();
-  const { cases, view, change, evaluation, isPartial } = board;
+  const { cases, view, change, evaluation, isPartial } = useBoard();
   const unmatched = evaluation.reviews?.unmatched ?? 0;
+  const faults = useMapped(cases, () => hasFault);
+  const reviewed = useMapped(cases, () => (item) => item.cause?.confirmed);
   const { noun, confirmed } = useMemo(
     () => ({
-      noun: listed.every((index) => hasFault(cases[index])) ? 'error' : 'mention',
-      confirmed: withReview(board, listed, true).length,
+      noun: listed.every((index) => faults[index]) ? 'error' : 'mention',
+      confirmed: listed.filter((index) => reviewed[index]).length,
     }),
-    [cases, listed],
+    [faults, reviewed, listed],
   );
   const regroup = (value: string) =>
     change({

@@ -10,7 +10,7 @@ import { Fixer } from './fixer';
 import { KeptRuns } from './keptRuns';
 import { Panel } from './panel';
 import { pickFiles, pickNamedEvaluation } from './picks';
-import { casesWithIds, type Session } from './session';
+import { casesIn, type Session } from './session';
 import { Viewer } from './viewer';
 
 /** Routes commands and the page's messages to the evaluator, the fixer and the viewer. */
@@ -124,7 +124,7 @@ export class Dashboard implements vscode.Disposable {
       'suspect' in message ? suspects.find(({ id }) => id === message.suspect) : undefined;
     switch (message.type) {
       case 'openCase': {
-        const item = casesWithIds(session, message.system, [message.case]).at(0);
+        const item = casesIn(session, message.system, [message.case]).at(0);
         const spans = (item?.unlocated ? item.gold : (item?.gold ?? item?.system))?.spans ?? [];
         return (
           item &&

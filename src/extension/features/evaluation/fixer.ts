@@ -9,7 +9,7 @@ import { authorIn } from '../../state/author';
 import { warn } from '../../ui/messages';
 import type { Services } from '../../state/services';
 import type { Evaluator } from './evaluator';
-import { casesWithIds, type Session } from './session';
+import { casesIn, type Session } from './session';
 import { Planner, quoted, type Plan, type Step } from './steps';
 import { TaskQueue } from '../../../util/taskQueue';
 
@@ -59,10 +59,10 @@ export class Fixer {
 
   async review(system: number, ids: string[], verdict: Verdict): Promise<unknown> {
     const { run } = this.evaluator.session?.finished ?? {};
-    const casesIn = (session?: Session) =>
-      session && session.finished.run === run ? casesWithIds(session, system, ids) : [];
+    const errorsIn = (session?: Session) =>
+      session && session.finished.run === run ? casesIn(session, system, ids) : [];
     // A review needs the cause, which comes with the full report. Fixes need not wait for that.
-    if (casesIn(this.evaluator.session).some(({ outcome, cause }) => isError(outcome) && !cause)) {
+    if (errorsIn(this.evaluator.session).some(({ outcome, cause }) => isError(outcome) && !cause)) {
       await this.evaluator.upToDate();
     }
     return this.queue.run(async () => {
@@ -74,7 +74,7 @@ export class Fixer {
       const author = await authorIn(session.project);
       const stored = await readReviews(gold, () => undefined);
       const { errors, added, removed } = reviewEdit(session.finished.evaluation, stored, {
-        errors: casesIn(session),
+        errors: errorsIn(session),
         verdict,
         author,
       });
@@ -96,7 +96,7 @@ export class Fixer {
   }
 
   fix(run: number, system: number, id: string, kind: FixKind): Promise<unknown> {
-    const find = (session?: Session) => session && casesWithIds(session, system, [id]).at(0);
+    const find = (session?: Session) => session && casesIn(session, system, [id]).at(0);
     const shown = find(this.evaluator.session);
     const plan = (session: Session) => {
       const { canCurate, evaluation } = session.finished;

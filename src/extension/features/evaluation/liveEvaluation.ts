@@ -5,7 +5,7 @@ import { parseReport, type ParsedReport, type Sender } from '../../../dashboard/
 import { goldSpelling } from '../../../evaluate/fixes';
 import { RowMemory, withoutCases } from '../../../evaluate/live/rowMemory';
 import type { Evaluation } from '../../../evaluate/report';
-import { reviewUpdate } from '../../../evaluate/reviews';
+import { reviewUpdate, type Review } from '../../../evaluate/reviews';
 import { Cancelled } from '../../../util/cancelling';
 import { QUIET } from '../../../util/jobContext';
 import { messageOf, recording } from '../../../util/problems';
@@ -55,6 +55,8 @@ export class LiveEvaluation {
   private analysis?: { done: Promise<void>; controller: AbortController; missed: Revision[] };
   private isOutdated = true;
   private report?: Evaluation;
+  /** Those that the causes on display reflect. */
+  private reviews?: Review[];
   private analysed: Session['analysed'] = { corrections: [], time: 0 };
   private spell = (id: string) => id;
 
@@ -157,7 +159,8 @@ export class LiveEvaluation {
     return this.reviewing.run(async () => {
       const reviews = await readReviews(choices.gold, () => undefined);
       if (sender.finished && !sender.finished.isPartial && !this.ending.signal.aborted) {
-        sender.revise({ reviews: reviewUpdate(sender.finished.evaluation, reviews) });
+        sender.revise({ reviews: reviewUpdate(sender.finished.evaluation, reviews, this.reviews) });
+        this.reviews = reviews;
       }
     });
   }
@@ -209,6 +212,7 @@ export class LiveEvaluation {
       // A review that was made meanwhile came too late for the job.
       const reviews = await readReviews(choices.gold, () => undefined);
       signal.throwIfAborted();
+      this.reviews = reviews;
       this.showReport(parsed, [{ reviews: reviewUpdate(parsed.evaluation, reviews) }, ...missed]);
     });
     this.analysed = analysed;

@@ -3,6 +3,7 @@ import type { Finished } from '../../../dashboard/protocol';
 import type { Case } from '../../../evaluate/causes/types';
 import type { Correction } from '../../../evaluate/corrections';
 import type { Evaluation } from '../../../evaluate/report';
+import { casesWithIds } from '../../../evaluate/reviewMatching';
 import type { Project } from '../../state/project';
 import type { Choices } from './choices';
 
@@ -31,9 +32,6 @@ export function scoresOf({ systems }: Evaluation): Finished['previous'] {
   return Object.fromEntries(systems.map(({ name, measures }) => [name, measures]));
 }
 
-export function casesWithIds({ finished }: Session, system: number, ids: string[]): Case[] {
-  const { cases = [] } = finished.evaluation.systems.at(system) ?? {};
-  // Comparing is much quicker than hashing the ids of all cases.
-  const wanted = new Set(ids);
-  return cases.filter(({ id }) => (ids.length === 1 ? id === ids[0] : wanted.has(id)));
+export function casesIn({ finished }: Session, system: number, ids: string[]): Case[] {
+  return casesWithIds(finished.evaluation.systems.at(system)?.cases ?? [], ids);
 }
