@@ -1,4 +1,5 @@
 import { useMemo } from 'preact/hooks';
+import { indexesAt } from '../../evaluate/caseOrder';
 import type { Answer } from '../../evaluate/causes/types';
 import { contextOf } from '../../evaluate/context';
 import type { Correction, Edit } from '../../evaluate/corrections';
@@ -65,7 +66,8 @@ function Entry({ listed: { correction, key, isBuiltOn } }: { listed: ListedCorre
 }
 
 function Change({ correction }: { correction: Correction }) {
-  const { texts = {} } = useBoard().evaluation;
+  const { evaluation, cases } = useBoard();
+  const { texts = {} } = evaluation;
   if (correction.action === 'sameIds') {
     return (
       <Side name="The same">
@@ -81,19 +83,27 @@ function Change({ correction }: { correction: Correction }) {
   const { document, remove, add } = correction;
   const text = Object.hasOwn(texts, document) ? texts[document] : undefined;
   const isMoved = remove && add && String(remove.spans) !== String(add.spans);
+  const isOnlyRelinked = remove && add && !isMoved && remove.class === add.class;
+  const context = contextOfEdit(correction, text);
+  // A correction stores no names, but the case that it led to has them.
+  const named = indexesAt(cases, { documentId: document, start: context.start }).flatMap(
+    (index) => cases[index].gold?.concepts ?? [],
+  );
   return (
     <>
-      <ContextLine context={contextOfEdit(correction, text)} />
-      <Side name="Was">
-        {remove ? `“${wordsOf(remove)}”` : <em class="muted">no mention</em>}
-        {remove?.class !== undefined && <span class="muted"> · {remove.class}</span>}
-      </Side>
-      <Side name="Now">
-        <AnswerText answer={add && answerOf(add)} showsWords={isMoved} />
-        {Object.entries(add?.attributes ?? {}).map(
-          ([name, value]) => ` · ${name}: ${value ?? 'removed'}`,
-        )}
-      </Side>
+      <ContextLine context={context} />
+      {remove && !isOnlyRelinked && (
+        <Side name={add ? 'Was' : 'Removed'}>
+          “{wordsOf(remove)}”
+          {remove.class !== undefined && <span class="muted"> · {remove.class}</span>}
+        </Side>
+      )}
+      {add && (
+        <Side name={remove ? 'Now' : 'Added'}>
+          <AnswerText answer={answerOf(add, named)} showsWords={isMoved} />
+          {Object.entries(add.attributes ?? {}).map(([name, value]) => ` · ${name}: ${value ?? 'removed'}`)}
+        </Side>
+      )}
     </>
   );
 }
@@ -102,9 +112,9 @@ function wordsOf({ text, spans }: NonNullable<Edit['remove']>): string {
   return text ?? `characters ${spans.map((span) => span.join('–')).join(', ')}`;
 }
 
-function answerOf(add: NonNullable<Edit['add']>): Answer {
+function answerOf(add: NonNullable<Edit['add']>, named: Answer['concepts']): Answer {
   const { ids = [], class: className } = add;
-  const concepts = ids.map((id) => ({ id }));
+  const concepts = ids.map((id) => named.find((concept) => concept.id === id) ?? { id });
   const unlinked = add.nil === false ? 'none' : 'nil';
   return {
     kind: ids.length > 0 ? 'concepts' : unlinked,

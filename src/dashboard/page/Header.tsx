@@ -1,4 +1,4 @@
-import { useRef } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { counted } from '../../util/strings';
 import {
   describeOptions,
@@ -14,6 +14,7 @@ import { isOffline, once, rerun, send } from './host';
 
 export function Header() {
   const { evaluation, options } = useBoard();
+  const [isOpen, setOpen] = useState(false);
   const { gold, knowledgeBases, corrected } = evaluation;
   const facts = [
     `${counted(gold.mentions, 'mention')} in ${counted(gold.documents, 'document')}`,
@@ -25,16 +26,35 @@ export function Header() {
   ];
   const summary = `${corrected ? 'Corrected gold' : 'Gold'}: ${facts.filter(Boolean).join(' · ')}`;
   return (
-    <header class="heading">
+    <header class={isOpen ? 'heading open' : 'heading'}>
       <div>
-        <h1>{gold.name}</h1>
+        <h1 title={gold.name}>{gold.name}</h1>
+        <PendingMark />
         <p class="muted" title={summary}>
           {summary}
         </p>
       </div>
-      {!isOffline && <Controls />}
+      {!isOffline && (
+        <>
+          <button class="secondary unfold" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+            Options
+          </button>
+          <Controls />
+        </>
+      )}
     </header>
   );
+}
+
+function PendingMark() {
+  const { isPending, isPartial } = useBoard();
+  const title =
+    'The main scores are up to date. Causes, findings, suspects, intervals and clusters will follow.';
+  return isPending ? (
+    <em class="pending muted" title={title}>
+      {isPartial ? 'Analysing…' : 'Updating causes…'}
+    </em>
+  ) : null;
 }
 
 function Controls() {

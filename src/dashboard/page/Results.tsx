@@ -69,28 +69,14 @@ function Tabs() {
   const hasCorrections = listed > 0 || view.tab === 'Corrections';
   const main = TABS.filter((tab) => !isAnalysis(tab) && (tab !== 'Corrections' || hasCorrections));
   return (
-    <div class="tabs">
-      <TabList
-        class="views"
-        tabs={[...main, ANALYSIS]}
-        chosen={isAnalysis(view.tab) ? ANALYSIS : view.tab}
-        choose={(tab) => change({ tab: tab === ANALYSIS ? (view.analysis ?? 'Clusters') : tab })}
-        badgeOf={(tab) => tab !== ANALYSIS && badgeOf(tab)}
-      />
-      <PendingMark />
-    </div>
+    <TabList
+      class="views"
+      tabs={[...main, ANALYSIS]}
+      chosen={isAnalysis(view.tab) ? ANALYSIS : view.tab}
+      choose={(tab) => change({ tab: tab === ANALYSIS ? (view.analysis ?? 'Clusters') : tab })}
+      badgeOf={(tab) => tab !== ANALYSIS && badgeOf(tab)}
+    />
   );
-}
-
-function PendingMark() {
-  const { isPending, isPartial } = useBoard();
-  const title =
-    'The main scores and the errors are up to date. Causes, findings, suspects, intervals and clusters will follow.';
-  return isPending ? (
-    <span class="pending muted" title={title}>
-      {isPartial ? 'Analysing…' : 'Updating causes…'}
-    </span>
-  ) : null;
 }
 
 /** These views would mislead with only the first errors. */

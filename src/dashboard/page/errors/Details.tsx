@@ -96,7 +96,9 @@ function CauseSection({ index, ...editing }: Editing & { index: number }) {
       {cause.note && <blockquote>{cause.note}</blockquote>}
       {cause.author && <p class="muted">Reviewed by {cause.author}</p>}
       {elevant.length > 0 && (
-        <p class="muted">ELEVANT: {elevant.map((name) => ELEVANT_CATEGORIES[name]).join('; ')}</p>
+        <p class="muted elevant">
+          ELEVANT: {elevant.map((name) => ELEVANT_CATEGORIES[name]).join('; ')}
+        </p>
       )}
       <Review indexes={[index]} {...editing} />
     </section>

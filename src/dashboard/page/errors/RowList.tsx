@@ -32,6 +32,14 @@ export function RowList({ rows, active, moveTo, onOpen }: Props) {
     initialScrollTop: savedScroll(ERROR_LIST),
   });
   useActiveInView(list, rows[active].key, tops[active], tops[active + 1]);
+  // Opening an editor beside the page can make the list much lower.
+  const lastHeight = useRef<number>(undefined);
+  useLayoutEffect(() => {
+    if (list.current && view.place && list.current.clientHeight < (lastHeight.current ?? 0)) {
+      revealRange(list.current, tops[active], tops[active + 1]);
+    }
+    lastHeight.current = list.current?.clientHeight;
+  }, [height]);
   useLayoutEffect(() => {
     if (!view.place) {
       list.current?.scrollTo(0, savedScroll(ERROR_LIST));

@@ -19,7 +19,7 @@ import { Systems } from './Systems';
 
 export function Overview() {
   const { evaluation, run, isPartial, limitation } = useBoard();
-  const { corrected, notices, systems } = evaluation;
+  const { notices, systems } = evaluation;
   const headlines = HEADLINES.filter(({ measure }) =>
     systems.some(
       (system) => appliesTo(system, measure) && (measure !== CLASS_MEASURE || system.classesOnly),
@@ -35,12 +35,6 @@ export function Overview() {
         </p>
       )}
       <Problems evaluation={evaluation} run={run} />
-      {corrected && (
-        <p class="notice info" role="note">
-          <strong>Scored on corrected gold</strong> with {counted(corrected.count, 'correction')}.
-          The scores on the original gold stand beneath.
-        </p>
-      )}
       {!(isPartial && limitation) && <Findings />}
       <div class="cards overview">
         <Systems />
