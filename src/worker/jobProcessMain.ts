@@ -20,6 +20,9 @@ export interface JobListener {
 
 export type JobRunner = typeof runner;
 
+/** What such a thread reads stays alive, so frequent collections of young objects would free little. */
+const KEPT_THREAD = { resourceLimits: { maxYoungGenerationSizeMb: 192 } };
+
 const [workerFile] = process.argv.slice(2);
 const threads = new Map<number, Connection<JobThread>>();
 
@@ -32,7 +35,9 @@ const runner = {
     };
     const earlier = threads.get(id);
     const thread =
-      earlier?.remote.$closed === false ? earlier : startThread<JobThread>(workerFile, context);
+      earlier?.remote.$closed === false
+        ? earlier
+        : startThread<JobThread>(workerFile, context, job.thread === undefined ? {} : KEPT_THREAD);
     threads.set(id, thread);
     try {
       return await thread.remote.runJob(job);

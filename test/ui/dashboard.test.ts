@@ -265,6 +265,20 @@ describe('the dashboard', () => {
     await page.setViewportSize(VIEWPORT);
   });
 
+  it('shows three errors and the buttons of the chosen one in a window of 900 × 600', async () => {
+    await open('both', 'Errors');
+    await page.setViewportSize({ width: 900, height: 600 });
+    await button('Options').waitFor();
+    const [list, confirm, pane] = await Promise.all(
+      [errorList(), button('Confirm'), dashboard().locator('.details')].map((one) =>
+        one.boundingBox(),
+      ),
+    );
+    assert.ok(list.height >= 3 * (await rows().first().boundingBox()).height);
+    assert.ok(confirm.y + confirm.height <= pane.y + pane.height);
+    await page.setViewportSize(VIEWPORT);
+  });
+
   it('draws only the visible part of a long list, and opens lines of annotation @slow', async () => {
     await openProject({
       'many.tsv': Array.from({ length: LONG_LIST }, (_, n) => `2\t${n}\t${n}\tE${n}`).join('\n'),

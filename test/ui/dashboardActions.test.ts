@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { FIXES } from '../../src/evaluate/fixes';
 import {
+  assertAccessible,
   button,
   chooseSystem,
   dashboard,
@@ -20,6 +21,7 @@ import {
   openProject,
   page,
   pathOf,
+  press,
   read,
   screenshot,
   shareProject,
@@ -64,6 +66,8 @@ const EVALUATIONS = {
   noted: USUAL,
   layouts: USUAL,
   exported: USUAL,
+  withdrawn: USUAL,
+  survivor: USUAL,
   compared: { gold: pubtator('Gout D1', 'asthma D2'), run: pubtator('Gout X:D1', 'asthma X:D2') },
   sidecar: { decisions: IN_SIDECAR, run: USUAL.run },
   unreviewed: {
@@ -134,7 +138,7 @@ describe('fixes and reviews in the dashboard', () => {
           element.dispatchEvent(new KeyboardEvent('keydown', { bubbles: true, ...init }));
         }
       },
-      presses.map((press) => (typeof press === 'string' ? { key: press } : press)),
+      presses.map((key) => (typeof key === 'string' ? { key } : key)),
     );
 
   async function open(name, view = 'Errors') {
@@ -159,6 +163,43 @@ describe('fixes and reviews in the dashboard', () => {
     await button('Undo').dblclick();
     await lists('cold', 'fever');
     await shows('The gold has 1 correction.');
+  });
+
+  it('lists corrections after a reload, and withdraws one by keyboard alone @slow', async () => {
+    await open('withdrawn');
+    await errorList().focus();
+    await press('3');
+    await lists('cold', 'fever');
+    await press('1');
+    await lists('fever');
+    await workbench.reloadWindow();
+    await dashboard().getByRole('tab', { name: 'Errors' }).focus();
+    for (const key of ['End', 'ArrowLeft', 'Tab']) {
+      await press(key);
+    }
+    await holds(dashboard().locator('.entries mark'), ['cold', 'Gout']);
+    await press('Enter');
+    await holds(dashboard().locator('.entries mark'), ['Gout']);
+    await shows('Link F1 0.800 → 0.400');
+    assert.equal(recordsIn('withdrawn.gold.corrections.jsonl').length, 1);
+    await assertAccessible('corrections');
+    for (const key of ['Tab', 'Enter']) {
+      await press(key);
+    }
+    await shows('Link F1 0.400 → 0.800');
+  });
+
+  it('goes on after its job has died, and after the gold has changed on disk', async () => {
+    await open('survivor');
+    await workbench.driver.killJobProcess();
+    await choose('Gout');
+    await pressAtOnce('3');
+    await lists('cold', 'fever');
+    writeFileSync(pathOf('survivor.gold'), pubtator('Gout D1', 'asthma D2', 'cold D4'));
+    await lists('fever');
+    await pressAtOnce('z');
+    await lists('Gout', 'fever');
+    await shows('Link F1 0.800 → 0.667');
   });
 
   it('applies a suspect once', async () => {

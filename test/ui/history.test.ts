@@ -49,7 +49,7 @@ describe('the history of runs', () => {
     await assertAccessible('History');
     await button('Compare These Two').click();
     await shows(/options changed .* confidence from 0\.4/);
-    await holds(dashboard().locator('.tallies button'), ['1 fixed', '0 broken', '1 wrong in both']);
+    await holds(dashboard().locator('.tallies .tally'), ['0', '0', '1', '1', '0', '0']);
 
     await tab('History');
     await button('Remove Run 1').click();

@@ -101,7 +101,9 @@ function Change({ correction }: { correction: Correction }) {
       {add && (
         <Side name={remove ? 'Now' : 'Added'}>
           <AnswerText answer={answerOf(add, named)} showsWords={isMoved} />
-          {Object.entries(add.attributes ?? {}).map(([name, value]) => ` · ${name}: ${value ?? 'removed'}`)}
+          {Object.entries(add.attributes ?? {}).map(
+            ([name, value]) => ` · ${name}: ${value ?? 'removed'}`,
+          )}
         </Side>
       )}
     </>

@@ -41,8 +41,11 @@ async function correctionEntries(gold: string, report: ReportProblem) {
 }
 
 /** Every correction that can be read, whether or not it fits the gold. */
-export async function readCorrections(gold: string): Promise<Correction[]> {
-  return (await correctionEntries(gold, () => undefined)).map(({ record }) => record);
+export async function readCorrections(
+  gold: string,
+  report: ReportProblem = () => undefined,
+): Promise<Correction[]> {
+  return (await correctionEntries(gold, report)).map(({ record }) => record);
 }
 
 /**

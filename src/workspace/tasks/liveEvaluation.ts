@@ -12,9 +12,9 @@ import { serializeValue } from '../../io/serialized';
 import { splitJson } from '../../io/splitJson';
 import { collect, sum } from '../../util/collections';
 import type { JobContext } from '../../util/jobContext';
-import { InputError, recording } from '../../util/problems';
-import { readCorpus } from '../corpus/corpus';
-import { readCorrections } from '../corpus/goldFiles';
+import { InputError, recording, type Problem } from '../../util/problems';
+import { readCorpus, type CorpusOptions } from '../corpus/corpus';
+import { correctionsFileOf, readCorrections } from '../corpus/goldFiles';
 import {
   evaluateFiles,
   filesReport,
@@ -31,14 +31,14 @@ export const MAX_ANALYSED_MENTIONS = 800_000;
 const FIRST_ERRORS = { usual: 500, tooLarge: 10_000 };
 
 /** The state of the thread that has run `startScoring`. */
-let kept: { scores: LiveScores; request: EvaluationRequest } | undefined;
+let kept: { scores: LiveScores; request: EvaluationRequest; problems: Problem[] } | undefined;
 
 export async function startScoring(request: EvaluationRequest, context: JobContext) {
   const { report, problems } = recording(context.report);
   const sides = await readSides(request, { ...context, report });
   const { original, systems, documents, vocabulary, answers } = sides;
   systems.forEach((system) => requireOwnFiles(original, system));
-  const corrections = await readCorrections(request.gold);
+  const corrections = await readCorrections(request.gold, report);
 
   context.progress('Scoring');
   const all = [original, ...systems].flatMap(documentsOf);
@@ -53,7 +53,7 @@ export async function startScoring(request: EvaluationRequest, context: JobConte
   const scores = new LiveScores({ original, corrections }, systems, options);
   const result = scores.firstReport();
   requireScorable(result, { gold: original, systems }, options);
-  kept = { scores, request };
+  kept = { scores, request, problems };
 
   const listed = new Set(
     result.systems.flatMap(({ cases = [] }) => cases).map((one) => one.documentId),
@@ -86,30 +86,35 @@ export async function rescore({ sidecars }: { sidecars: string[] }) {
   if (!kept) {
     return undefined;
   }
-  const { scores, request } = kept;
+  const { scores, request, problems: earlier } = kept;
+  const { report, problems } = recording(() => undefined);
   let original: Corpus | undefined = scores.gold.original;
   for (const sidecar of sidecars) {
-    original &&= await withSidecarRead(original, sidecar, request);
+    original &&= await withSidecarRead(original, sidecar, { encoding: request.encoding, report });
   }
-  const corrections = await readCorrections(request.gold);
+  const corrections = await readCorrections(request.gold, report);
   if (!original) {
     return undefined;
   }
-  const hasChanged =
-    original !== scores.gold.original || !isDeepStrictEqual(corrections, scores.gold.corrections);
-  return { update: scores.update({ original, corrections }), corrections, hasChanged };
+  // A line that cannot be read moves no score, but the full report must tell of it.
+  const files = [...sidecars, correctionsFileOf(request.gold)];
+  kept.problems = [...earlier.filter(({ file }) => !files.includes(file)), ...problems];
+  const isSame =
+    original === scores.gold.original &&
+    isDeepStrictEqual(corrections, scores.gold.corrections) &&
+    kept.problems.length === earlier.length;
+  return isSame ? 'unchanged' : { update: scores.update({ original, corrections }), corrections };
 }
 
-async function withSidecarRead(gold: Corpus, sidecar: string, { encoding }: EvaluationRequest) {
+async function withSidecarRead(gold: Corpus, sidecar: string, options: CorpusOptions) {
   const old = documentsOf(gold).find(({ source }) => source?.annotationPath === sidecar);
   if (!old || !sidecar.endsWith(SIDECAR_SUFFIX) || gold.documents.get(old.id)?.length !== 1) {
     return undefined;
   }
   const { id } = old;
-  const read = await collect(
-    // The full report tells of what is skipped.
-    readCorpus([sidecar], { report: () => undefined, encoding, side: 'gold' }),
-  ).catch((error: unknown) => (error instanceof InputError ? [] : Promise.reject(error as Error)));
+  const read = await collect(readCorpus([sidecar], { ...options, side: 'gold' })).catch(
+    (error: unknown) => (error instanceof InputError ? [] : Promise.reject(error as Error)),
+  );
   if (read.length !== 1 || read[0].text !== old.text) {
     return undefined;
   }

@@ -1,4 +1,6 @@
 // Runs in the same extension host as Referent, and connects to the test's process on loopback.
+import { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import * as vscode from 'vscode';
@@ -45,6 +47,16 @@ const functions = {
   replaceFolders,
   closeEditors,
   whenIdle,
+
+  /** Kills the child of this extension host that runs Referent's jobs. */
+  async killJobProcess() {
+    const child = (process as unknown as { _getActiveHandles(): unknown[] })
+      ._getActiveHandles()
+      .filter((handle) => handle instanceof ChildProcess)
+      .find(({ spawnargs }) => spawnargs.some((argument) => argument.endsWith('jobs.js')))!;
+    child.kill('SIGKILL');
+    await once(child, 'exit');
+  },
 
   crash() {
     // After the reply has been sent.

@@ -14,6 +14,7 @@ import { growTree } from '../../../src/evaluate/clusters/tree';
 import { collectCorpus } from '../../../src/evaluate/corpus';
 import { evaluate } from '../../../src/evaluate/evaluate';
 import { linkTo } from '../../../src/model/mention';
+import { reportOf } from './support';
 
 const TEXT = 'heart attack gout GOUT podagra cold flu rash';
 
@@ -66,6 +67,23 @@ describe('drilling down from clusters, trees and disparities to errors', () => {
     assert.equal(nodes[0].value, 5 / 8);
     show('', nodes[0].rows);
     assert.deepEqual(shown, [['heart attack', 'GOUT', 'flu', 'rash']]);
+  });
+
+  it('does not explain errors by a class that only the gold gives', async () => {
+    const featuresWith = async (system, target) => {
+      const report = await reportOf('[a|A|X] [b|B|Y] c', system, {
+        details: ['causes', 'clusters'],
+      });
+      const source = sourceOfSystem(
+        report,
+        () => true,
+        () => undefined,
+      );
+      return analyzeTree(source, parseChoices({ target })).featureNames.includes('class');
+    };
+    assert.equal(await featuresWith('[a|A] [b|B] [c|C]', 'error'), false);
+    assert.equal(await featuresWith('[a|A] [b|B] [c|C]', 'wrong_link'), true);
+    assert.equal(await featuresWith('[a|A|X] [b|B|Y] [c|C|X]', 'error'), true);
   });
 
   it('lists only the errors of the chosen kind', async () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { marksByLine, stack, wrapLines } from '../../../src/dashboard/lines';
+import { marksByLine, partsOf, stack, wrapLines } from '../../../src/dashboard/lines';
 
 const span = (start, end) => ({ start, end });
 const wrap = (text, width) =>
@@ -38,5 +38,20 @@ describe('laying out a document', () => {
       [span(0, 6), span(6, 9)],
       [span(0, 2), span(4, 8)],
     ]);
+  });
+});
+
+describe('the parts of a long text', () => {
+  it('cover it, and end after a blank or a whole character', () => {
+    assert.deepEqual(partsOf('short'), [{ start: 0, end: 5 }]);
+    for (const unit of ['words ', '😀']) {
+      const text = `a${unit.repeat(90_000 / unit.length)}`;
+      const parts = partsOf(text).map(({ start, end }) => text.slice(start, end));
+      assert.equal(parts.join(''), text);
+      assert.deepEqual(
+        parts.map((part) => part.endsWith(unit)),
+        Array(4).fill(true),
+      );
+    }
   });
 });

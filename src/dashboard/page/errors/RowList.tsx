@@ -33,12 +33,10 @@ export function RowList({ rows, active, moveTo, onOpen }: Props) {
   });
   useActiveInView(list, rows[active].key, tops[active], tops[active + 1]);
   // Opening an editor beside the page can make the list much lower.
-  const lastHeight = useRef<number>(undefined);
   useLayoutEffect(() => {
-    if (list.current && view.place && list.current.clientHeight < (lastHeight.current ?? 0)) {
+    if (list.current && view.place) {
       revealRange(list.current, tops[active], tops[active + 1]);
     }
-    lastHeight.current = list.current?.clientHeight;
   }, [height]);
   useLayoutEffect(() => {
     if (!view.place) {

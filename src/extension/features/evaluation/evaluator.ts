@@ -180,18 +180,18 @@ export class Evaluator implements vscode.Disposable {
       const history = await this.historyReads.run(() => readHistory(choices.gold));
       signal.throwIfAborted();
       const { session } = this;
-      const earlier = isComparable(session, choices) ? session.finished : undefined;
+      const earlier = isComparable(session, choices) ? session : undefined;
       const finished = {
         status: 'finished' as const,
         run: hasSameFiles(session, choices) ? session.finished.run : ++this.runs,
         options: scoringChoicesOf(choices),
-        previous: earlier && scoresOf(earlier.evaluation),
+        previous: earlier && scoresOf(earlier.finished.evaluation),
         history,
         corrections,
         canCurate: (inputs.project?.config?.vocabulary.knowledgeBases.length ?? 0) > 0,
       };
       this.isLoading = false;
-      live.show(finished, report, earlier !== undefined && !earlier.isPartial);
+      live.show(finished, report, earlier);
       this.finish(choices, live);
       return live;
     } catch (error) {

@@ -89,14 +89,15 @@ export class LiveEvaluation {
   }
 
   /**
-   * Shows the first scores and errors. If `keepsLists`, the same evaluation is on display already,
-   * and its lists stay until the full report comes.
+   * Shows the first scores and errors. If the same evaluation is `shown` in full already, its lists
+   * stay until the full report comes.
    */
-  show(finished: Results['finished'], report: ParsedReport, keepsLists: boolean): void {
+  show(finished: Results['finished'], report: ParsedReport, shown?: Session): void {
     const { sender } = this.setting;
     const limitation = this.first?.isTooLarge ? TOO_LARGE : undefined;
     const fields = { ...finished, isPending: !limitation, limitation };
-    if (keepsLists && !limitation) {
+    if (shown && !shown.finished.isPartial && !limitation) {
+      this.analysed = shown.analysed;
       sender.revise({ finished: fields, scores: withoutCases(report.evaluation) });
     } else {
       sender.show({ ...fields, isPartial: true }, report);
@@ -111,24 +112,23 @@ export class LiveEvaluation {
   rescore(sidecars: string[]): Promise<boolean> {
     const { choices, sender } = this.setting;
     return this.rescoring.run(async () => {
-      this.outdate();
       const result = await this.runInThread('rescore', { sidecars });
       if (!result || !sender.finished || this.ending.signal.aborted) {
         return false;
       }
-      const { update, corrections, hasChanged } = result;
-      const { evaluation, limitation } = sender.finished;
-      const isPending = limitation !== TOO_LARGE;
-      const finished = {
-        corrections,
-        isPending,
-        ...(hasChanged && { previous: scoresOf(evaluation) }),
-      };
+      if (result === 'unchanged') {
+        return true;
+      }
+      const { update, corrections } = result;
+      const { evaluation } = sender.finished;
+      const isPending = !this.first?.isTooLarge;
+      const finished = { corrections, isPending, previous: scoresOf(evaluation) };
       const revision = { scores: this.rows.completed(update, evaluation), finished };
       sender.revise(revision);
       this.analysis?.missed.push(revision);
+      this.outdate();
       // The linker learns from the sidecars, so its own answers may change.
-      return !(hasChanged && sidecars.length > 0 && choices.systems.includes(BUILT_IN_LINKER));
+      return sidecars.length === 0 || !choices.systems.includes(BUILT_IN_LINKER);
     });
   }
 
