@@ -3,6 +3,7 @@ import type { Mention } from '../model/mention';
 import { runTogether } from '../text/characters';
 import { editDistance } from '../text/distance';
 import type { Input } from '../io/input';
+import { plainWords } from '../text/runningText';
 import { quote, union, type Span } from '../text/span';
 import { collapseSpace, shorten } from '../util/strings';
 import {
@@ -220,7 +221,8 @@ function comparable(words: string): string {
 function spellingsOf(text: string, spans: Span[]): string[] {
   const parts = spans.map(({ start, end }) => text.slice(start, end));
   const joined = [' ', '', ' ... ', '...', ' … '].map((joint) => parts.join(joint));
-  return [...joined, text.slice(spans[0].start, spans.at(-1)?.end)].map(comparable);
+  const whole = text.slice(spans[0].start, spans.at(-1)?.end);
+  return [...joined, whole, plainWords(text, spans)].map(comparable);
 }
 
 interface Fault {

@@ -3,9 +3,10 @@ import { resolve } from 'node:path';
 import { withText, type Document } from '../model/document';
 import { isPlaced, type Mention } from '../model/mention';
 import { TextAlignment } from '../text/alignment';
+import { runningTextOf } from '../text/runningText';
 import { memoize } from '../util/collections';
 import { InputError, type ReportProblem } from '../util/problems';
-import { extent, quote } from '../text/span';
+import { extent, quote, type Span } from '../text/span';
 import { shorten } from '../util/strings';
 import { WordCuts } from './mentionTable/offsets';
 import { placePending } from './modelOutput/place';
@@ -68,28 +69,37 @@ export class TextPlacer {
 
   /**
    * Maps a document's mentions onto another version of its text. `whose` names that version in
-   * messages.
+   * messages. XML is aligned by its running text, since two versions often differ in their tags.
    */
   moveMentions(document: Document, text: string, whose: string): Mention[] {
     const { id, text: own = '', mentions } = document;
     const listener = this.listenerOf(document);
-    if (Math.max(own.length, text.length) > MAX_ALIGNED_LENGTH) {
+    const [from, to] = [own, text].map((one) => runningTextOf(one));
+    const [before, after] = [from?.text ?? own, to?.text ?? text];
+    if (Math.max(before.length, after.length) > MAX_ALIGNED_LENGTH) {
       const message = `the text of "${id}" differs from ${whose}, and is too long to align with it; give both the same text`;
       throw new InputError(this.file ?? id, undefined, message);
     }
-    const alignment = new TextAlignment(own, text);
+    const alignment = new TextAlignment(before, after);
+    const moved = (span: Span) => {
+      const words = from ? from.spansToText([span])?.at(0) : span;
+      const found = words && alignment.map(words);
+      return found && (to?.toSource(found) ?? found);
+    };
     const isVersion = alignment.shared >= MIN_SHARED;
     const cause = isVersion
       ? `the text of "${id}" differs from ${whose} there`
-      : `the text of "${id}" is another than ${whose}, which starts "${shorten(text.slice(0, 200), 40)}"`;
+      : `the text of "${id}" is another than ${whose}, which starts "${shorten(after.slice(0, 200), 40)}"`;
     return mentions.flatMap((mention) => {
       if (!isPlaced(mention)) {
         return [mention];
       }
-      const spans = mention.spans.flatMap((span) => (isVersion && alignment.map(span)) || []);
+      const spans = mention.spans.flatMap((span) => (isVersion && moved(span)) || []);
       if (spans.length === mention.spans.length) {
         const message = `a text differs from ${whose}; its mentions are moved to the same words`;
-        listener.warnOnce(mention.sourceLine, message);
+        if (before !== after) {
+          listener.warnOnce(mention.sourceLine, message);
+        }
         return [{ ...mention, spans }];
       }
       const words = shorten(quote(own, mention.spans));

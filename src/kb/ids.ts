@@ -25,6 +25,12 @@ export function compactIri(iri: string): string {
   return parts ? `${parts[1]}:${parts[2]}` : iri;
 }
 
+/** Parses a pointer to an `xml:id`, as TEI writes its links: "#goethe" or "persons.xml#goethe". */
+export function splitPointer(id: string): { start: string; name: string } | undefined {
+  const parts = id.includes('#') && /^((?:[^:#]+\.xml)?#)([\p{L}_][\p{L}\p{M}\d._-]*)$/u.exec(id);
+  return parts ? { start: parts[1], name: parts[2] } : undefined;
+}
+
 export function splitId(id: string): IdParts {
   const plain = plainSpelling(id);
   const taxon = TAXON.exec(plain)?.[1];
@@ -32,7 +38,8 @@ export function splitId(id: string): IdParts {
     return { namespace: 'ncbitaxon', local: taxon, isUrl: false };
   }
   if (!plain.includes(':')) {
-    return { namespace: '', local: plain, isUrl: false };
+    const { start = '#', name = plain } = splitPointer(plain) ?? {};
+    return start === '#' ? { namespace: '', local: name, isUrl: false } : splitAddress(plain);
   }
   const address = /^<?https?:\/\/(?:www\.)?(.*?)\/?>?$/i.exec(plain)?.[1];
   return address === undefined ? splitCurie(plain) : splitAddress(address);

@@ -22,6 +22,7 @@ interface PendingDocument {
 }
 
 const TOTAL = /^((grand )?totals?|sum|summe|average|mean):?$/i;
+const XML_NAME = /\.(n?xml|tei)$/i;
 const OFFSET_ROLES = ['start', 'end', 'length', 'range'] as const;
 const PLACE_ROLES = [...OFFSET_ROLES, 'words', 'id'] as const;
 
@@ -31,7 +32,8 @@ export function toDocuments(rows: Row[], layout: Layout, input: Input): Document
     layout,
     input,
   );
-  const withoutText = pending.filter(({ text }) => text === undefined);
+  // In XML, a span is longer than its words by the tags between them.
+  const withoutText = pending.filter(({ id, text }) => text === undefined && !XML_NAME.test(id));
   checkLengths(
     withoutText.flatMap(({ written }) => written),
     input,

@@ -4,7 +4,7 @@ import type { Document } from '../../model/document';
 import { isDecided, linkedIds, type Mention } from '../../model/mention';
 import { attributesWithDefaults, type Scheme } from '../../model/scheme';
 import { Offsets } from '../../text/offsets';
-import { asRead } from '../../text/runningText';
+import { asRead, plainWords } from '../../text/runningText';
 import { extent, type Span } from '../../text/span';
 import { collapseSpace, compareText } from '../../util/strings';
 import { isMarked, markedName, splitColumns } from '../attributeFields';
@@ -102,8 +102,8 @@ function rowOf(
     id,
     start,
     end,
-    // One space for each character, so that the words stay as long as the span.
-    (text?.slice(span.start, span.end) ?? quoted ?? '').replace(LINE_BREAKS, ' '),
+    // One space for each character, so that the words stay as long as a span without XML tags.
+    (text === undefined ? (quoted ?? '') : plainWords(text, [span])).replace(LINE_BREAKS, ' '),
     mention.className ?? '',
     linkCellOf(mention.link, lose),
     names.some(Boolean) ? names.join(' | ') : '',

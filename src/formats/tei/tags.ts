@@ -1,6 +1,6 @@
 // The tags that mark a mention.
 import { escapeAttribute, withXmlCharacters } from '../../io/xml';
-import { linkedIds, type Mention } from '../../model/mention';
+import type { Mention } from '../../model/mention';
 import { MENTION_MARKUP } from '../../model/xmlMentions';
 import type { Span } from '../../text/span';
 import type { Element } from '../../text/xml/parse';
@@ -24,7 +24,11 @@ export function elementOfClass(className = ''): string | undefined {
   return ELEMENTS.find(([, classes]) => classes.test(className))?.[0];
 }
 
-export function tagsFor(mention: Mention, { tagSet, prefix }: Prolog): [string, string] {
+export function tagsFor(
+  mention: Mention,
+  pointers: string[],
+  { tagSet, prefix }: Prolog,
+): [string, string] {
   const { named, general, classAttribute, linkAttribute } = MENTION_MARKUP[tagSet];
   const own = named.find((name) => name === elementOfClass(mention.className));
   const name = prefix + (own ?? general[0]);
@@ -33,15 +37,10 @@ export function tagsFor(mention: Mention, { tagSet, prefix }: Prolog): [string, 
     tagSet === 'tei' ? mention.className?.replace(/\s+/g, '_') : (mention.className ?? 'term');
   const attributes = [
     attribute(classAttribute, own ? '' : type),
-    attribute(linkAttribute, pointersOf(mention).join(' ')),
+    attribute(linkAttribute, pointers.join(' ')),
     attribute('cert', tagSet === 'tei' && mention.status === 'NOT_SURE' ? 'low' : ''),
   ];
   return [`<${name}${attributes.join('')}>`, `</${name}>`];
-}
-
-/** A blank separates two ids, so one within an id is encoded as in an address. */
-export function pointersOf(mention: Mention): string[] {
-  return linkedIds(mention).map((id) => id.replace(/\s/g, encodeURIComponent));
 }
 
 /** Only ASCII is written, which fits a file in any encoding. Without a value there is no attribute. */

@@ -1,7 +1,8 @@
 // Writes mentions into a copy of their XML source, in which nothing else changes.
 import { checkWellFormed } from '../../io/xml';
+import { idKey } from '../../kb/ids';
 import type { Document } from '../../model/document';
-import { isDecided, type Mention } from '../../model/mention';
+import { isDecided, linkedIds, type Mention } from '../../model/mention';
 import { markedWordsOf, MENTION_MARKUP, type MarkedWords } from '../../model/xmlMentions';
 import { LineIndex, withLineFeeds } from '../../text/offsets';
 import { runningTextOf, plainWords, type RunningText } from '../../text/runningText';
@@ -13,7 +14,8 @@ import type { CountLoss } from '../format';
 import { loseLayout, loseOtherMetadata } from '../losses';
 import { asTei } from './fromPlainText';
 import { placeFor } from './placing';
-import { elementOfClass, pointersOf, setAttribute, tagsFor, type Replacement } from './tags';
+import { Pointers } from './pointers';
+import { elementOfClass, setAttribute, tagsFor, type Replacement } from './tags';
 
 export function writeTei(given: Document, lose: CountLoss): string {
   const document = isXmlText(given.text ?? '') ? given : asTei(given);
@@ -42,6 +44,7 @@ class Marker {
   private readonly wrappings: Wrapping[] = [];
   /** The file's own elements that no mention has taken yet, by their words. */
   private readonly marked: Map<string, MarkedWords[]>;
+  private readonly pointers: Pointers;
   private lines?: LineIndex;
 
   constructor(
@@ -49,7 +52,9 @@ class Marker {
     private readonly documentId: string,
     private readonly lose: CountLoss,
   ) {
-    this.marked = groupBy(markedWordsOf(running), ({ spans }) => spansKey(spans));
+    const marked = markedWordsOf(running);
+    this.marked = groupBy(marked, ({ spans }) => spansKey(spans));
+    this.pointers = new Pointers(marked);
   }
 
   add(mention: Mention): void {
@@ -92,7 +97,7 @@ class Marker {
       if (end > (open.at(-1)?.end ?? Infinity)) {
         this.leaveOut(mention, 'would cross the element of another');
       } else {
-        const [text, endTag] = tagsFor(mention, this.running.prolog);
+        const [text, endTag] = tagsFor(mention, this.pointers.of(mention), this.running.prolog);
         tags.push({ start, end: start, text });
         open.push({ start, end, endTag });
       }
@@ -105,21 +110,26 @@ class Marker {
   private takeElement(spans: Span[], mention: Mention): MarkedWords | undefined {
     const all = this.marked.get(spansKey(spans)) ?? [];
     const tests = [
-      ({ ids }: MarkedWords) => ids.join() === pointersOf(mention).join(),
+      ({ ids }: MarkedWords) => this.hasLink(mention, ids),
       ({ className }: MarkedWords) => className === mention.className,
     ];
     const index = tests.map((test) => all.findIndex(test)).find((found) => found >= 0);
     return all.splice(index ?? 0, 1).at(0);
   }
 
+  private hasLink(mention: Mention, ids: string[]): boolean {
+    const keyOf = (some: readonly string[]) => some.map(idKey).sort().join(' ');
+    return [linkedIds(mention), this.pointers.of(mention)].some((own) => keyOf(own) === keyOf(ids));
+  }
+
   private update({ element, ids, className }: MarkedWords, mention: Mention): void {
     const { source, prolog } = this.running;
-    const pointers = pointersOf(mention).join(' ');
+    const pointers = this.pointers.of(mention).join(' ');
     const [before, after] = [className, mention.className].map(elementOfClass);
     if (before && after && before !== after) {
       this.leaveOut(mention, `have another class than their <${element.name}>, which stays`);
     }
-    if (pointers === ids.join(' ')) {
+    if (this.hasLink(mention, ids)) {
       return;
     }
     // The machine never overwrites a person, and nor does a doubt.

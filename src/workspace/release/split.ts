@@ -1,6 +1,7 @@
 // Divides documents into train, dev and test.
 import { referent } from '../../formats/referent';
 import type { Document } from '../../model/document';
+import { runningTextOf } from '../../text/runningText';
 import { groupBy, memoizeWeakly, sum } from '../../util/collections';
 import { digestOf } from '../../util/digest';
 import { collapseSpace, compareText } from '../../util/strings';
@@ -77,9 +78,11 @@ function takeGroups(groups: Document[][], quota: number, maxGroups: number): Set
   return size > 0 ? taken : new Set(groups.toSorted((a, b) => a.length - b.length).slice(0, 1));
 }
 
-/** Groups by text, apart from its white space. A document without a text goes with its id. */
+/** Groups by text, apart from white space and XML markup. A document without a text goes with its id. */
 function groupsOf(documents: Document[]): Map<string, Document[]> {
-  const keyOf = ({ text = '' }: Document) => digestOf(collapseSpace(text.normalize()).trim());
+  const keyOf = memoizeWeakly(({ text = '' }: Document) =>
+    digestOf(collapseSpace((runningTextOf(text)?.text ?? text).normalize()).trim()),
+  );
   const withText = documents.filter(({ text }) => text !== undefined);
   const keysById = new Map(withText.map((document) => [document.id, keyOf(document)]));
   return groupBy(documents, (document) =>

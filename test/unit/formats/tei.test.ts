@@ -64,6 +64,28 @@ describe('writing TEI', () => {
       assert.deepEqual(writeBody(body, fields), [expected]));
   }
 
+  it('spells a link as the file spells its others, and leaves an equal one alone', () => {
+    const person = (ref, words) => `<persName ref="${ref}">${words}</persName>`;
+    const fields = { className: 'Person', link: linkTo('ann') };
+    for (const [other, expected] of [
+      ['#bo', '#ann'],
+      ['../persons.xml#bo', '../persons.xml#ann'],
+      ['http://example.org/#bo', 'ann'],
+    ]) {
+      const before = `${person(other, 'Bo')} ${person(expected, 'she')}`;
+      assert.deepEqual(writeBody(`${person(other, 'Bo')} [Ann]`, fields), [
+        `${person(other, 'Bo')} ${person(expected, 'Ann')}`,
+      ]);
+      assert.deepEqual(
+        writeBody(before.replace('she', '[she]'), { ...fields, status: 'SELECTED' }),
+        [before],
+      );
+    }
+    assert.deepEqual(writeBody(`${person('persons.xml#bo', 'Bo')} [Rome]`, { className: 'LOC' }), [
+      `${person('persons.xml#bo', 'Bo')} <placeName ref="Q1">Rome</placeName>`,
+    ]);
+  });
+
   it('reports a mention that would cross an element, with its line', () => {
     assert.deepEqual(writeBody('\n<hi>in [New</hi> York]'), [
       '\n<hi>in New</hi> York',
@@ -179,6 +201,33 @@ describe('TEI and JATS on the command line', () => {
     assert.match(
       run(cwd, 'convert a.xml b.xml --to tei').stderr,
       /there are 2; write them to a folder/,
+    );
+  });
+
+  it('goes by the running text and by bare ids: in a table, in scores and in a split', () => {
+    const letter = (body) => tei(`From ${body}, with love`);
+    const cwd = makeFolder({
+      'kb.csv': 'id,name\nny,New York\nrome,Rome\n',
+      'gold/a.xml': letter(
+        '<rs ref="#ny">New<lb/>York</rs> and <rs ref="places.xml#rome">Rome</rs>',
+      ),
+      'gold/b.xml': letter('<hi>New York</hi> and Rome').replace('Paris', 'A copy'),
+      'run/a.xml': letter('<hi><rs ref="ny">New York</rs></hi> and <rs ref="rome">Rome</rs>'),
+    });
+    run(cwd, 'convert gold/a.xml --to table --kb kb.csv -o table.csv');
+    assert.match(
+      readFileSync(path.join(cwd, 'table.csv'), 'utf8'),
+      /,New York,,"#ny",New York,[^]*#rome,Rome,/,
+    );
+    for (const system of ['run', 'table.csv']) {
+      const { stdout, stderr } = run(cwd, `evaluate gold/a.xml ${system} --json`);
+      const { ptp, fp, fn } = JSON.parse(stdout).systems[0].measures.strong_link_match;
+      assert.deepEqual([ptp, fp, fn], [2, 0, 0]);
+      assert.doesNotMatch(stderr, /offsets|differs/);
+    }
+    assert.match(
+      run(cwd, 'convert gold --to conll --split 50/0/50 -o out').stderr,
+      /1 different text cannot/,
     );
   });
 
