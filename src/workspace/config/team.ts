@@ -9,6 +9,7 @@ import { checkShape, newerVersionMessage, nonEmptyString, parseJson } from '../.
 import { networkPathFault } from '../../io/networkPaths';
 import { update } from '../../io/writer';
 import { InputError } from '../../util/problems';
+import { compareText } from '../../util/strings';
 import { ANNOTATORS_FOLDER, TEAM_FILE } from './names';
 
 const FORMAT = 'referent-team';
@@ -27,6 +28,7 @@ const teamSchema = v.strictObject({
   overlap: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(1))),
   copies: v.optional(v.pipe(v.number(), v.integer(), v.minValue(2))),
   gold: v.optional(nonEmptyString),
+  copied: v.optional(v.record(v.string(), v.string()), {}),
 });
 
 /** Paths are absolute. */
@@ -41,10 +43,12 @@ export interface Team {
   copies?: number;
   /** The folder of the last merge. */
   gold?: string;
+  /** The checksum of each original when it was last copied, by its path from the root. */
+  copied: ReadonlyMap<string, string>;
 }
 
 export function emptyTeam(root: string): Team {
-  return { root, annotators: [], texts: [] };
+  return { root, annotators: [], texts: [], copied: new Map() };
 }
 
 export function folderOf({ root }: Pick<Team, 'root'>, annotator: string): string {
@@ -125,7 +129,7 @@ async function parseTeam(file: string, bytes: Buffer): Promise<Team> {
     }
     return resolve(root, path);
   };
-  const { annotators, texts, overlap, copies, gold } = checked.value;
+  const { annotators, texts, overlap, copies, gold, copied } = checked.value;
   return {
     root,
     annotators: [...new Set(annotators)],
@@ -133,10 +137,11 @@ async function parseTeam(file: string, bytes: Buffer): Promise<Team> {
     overlap,
     copies,
     gold: gold && inRoot(gold),
+    copied: new Map(Object.entries(copied)),
   };
 }
 
-function formatTeam({ root, annotators, texts, overlap, copies, gold }: Team): string {
+function formatTeam({ root, annotators, texts, overlap, copies, gold, copied }: Team): string {
   const fromRoot = (path: string) => withForwardSlashes(relative(root, path)) || '.';
   const stored: v.InferOutput<typeof teamSchema> = {
     format: FORMAT,
@@ -146,6 +151,7 @@ function formatTeam({ root, annotators, texts, overlap, copies, gold }: Team): s
     overlap,
     copies,
     gold: gold && fromRoot(gold),
+    copied: Object.fromEntries([...copied].sort(([a], [b]) => compareText(a, b))),
   };
   return `${JSON.stringify(stored, undefined, 2)}\n`;
 }

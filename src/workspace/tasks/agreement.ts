@@ -2,7 +2,7 @@ import { basename, dirname } from 'node:path';
 import { mergeTexts } from '../../agreement/adjudication';
 import { type Agreement, measureAgreement } from '../../agreement/agreement';
 import type { Comparison, UnfinishedText } from '../../agreement/report';
-import { documentList, isShared, shareTexts } from '../../agreement/texts';
+import { isShared, shareTexts } from '../../agreement/texts';
 import type { Notice } from '../../evaluate/report';
 import type { IdOptions } from '../../kb/idRules';
 import { documentKey, type Document } from '../../model/document';
@@ -19,7 +19,7 @@ import {
   usesDoneMarks,
   type AnnotatorInput,
 } from './annotatorInputs';
-import { unassignedTexts } from './assign';
+import { compareOriginals } from './originals';
 
 export interface ComparisonOptions extends IdOptions {
   vocabulary?: LinkerSettings;
@@ -112,12 +112,13 @@ async function absentWork(inputs: AnnotatorInput[]) {
   const team = inputs.find((input) => input.team)?.team;
   const given = inputs.flatMap((input) => (input.team ? input.name : []));
   const others = team?.annotators.filter((name) => !given.includes(name)) ?? [];
-  const unassigned = team && others.length === 0 ? await unassignedTexts(team, inputs) : [];
-  const messages = [
-    others.length > 0 && `The team also has ${others.join(', ')}, whose work is not included.`,
-    unassigned.length > 0 &&
-      `Nobody has been assigned ${documentList(unassigned.map((id) => ({ id })))}.`,
-  ].filter((message) => message !== false);
+  const copies = inputs.flatMap(({ documents, unstarted }) => [...documents, ...unstarted]);
+  const { unassigned = [], warnings = [] } =
+    team && others.length === 0 ? await compareOriginals(team, copies) : {};
+  const messages =
+    others.length > 0
+      ? [`The team also has ${others.join(', ')}, whose work is not included.`]
+      : warnings;
   return {
     unassigned,
     notices: messages.map((message): Notice => ({ severity: 'warning', message })),

@@ -1,28 +1,29 @@
 // Shares out texts: copies each into the folders of the annotators who get it.
-import { readFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { sharedCount, shareOut, type Holders, type Sharing } from '../../agreement/assignment';
 import { documentList } from '../../agreement/texts';
-import { decodeSidecar } from '../../annotations/sidecarFile';
 import type { Notice } from '../../evaluate/report';
-import { emptySidecar, formatSidecar, SIDECAR_SUFFIX } from '../../formats/sidecar';
-import { followLinks, isWithin, readIfExists } from '../../io/files';
-import { createIfAbsent, removeFile, update } from '../../io/writer';
-import { documentKey, idOfFile } from '../../model/document';
-import { checksumOfText } from '../../model/done';
-import { isDecided, type MentionData } from '../../model/mention';
+import { followLinks, isWithin } from '../../io/files';
+import { update } from '../../io/writer';
 import { isFromMarkup } from '../../model/xmlMentions';
 import { addTo, groupBy } from '../../util/collections';
-import { QUIET, type JobContext } from '../../util/jobContext';
-import { ignoreInputError, InputError } from '../../util/problems';
+import type { JobContext } from '../../util/jobContext';
+import { InputError } from '../../util/problems';
 import { compareText, counted, isSameText } from '../../util/strings';
 import { ANNOTATORS_FOLDER, CONCEPTS_FILE } from '../config/names';
 import { nearestConfig } from '../config/nearestConfig';
 import { annotatorNamed, editTeam, emptyTeam, folderOf, readTeam, type Team } from '../config/team';
-import { textDocumentFiles } from '../corpus/newText';
 import { checkOutputFolder } from '../corpus/protectedFiles';
-import { readFolderTexts, readOriginals, type TeamText } from '../corpus/teamTexts';
-import type { AnnotatorInput } from './annotatorInputs';
+import {
+  hasWork,
+  isHandedOn,
+  readCopies,
+  removeCopy,
+  writeCopy,
+  type Copy,
+} from '../corpus/teamCopies';
+import { readOriginals, type TeamText } from '../corpus/teamTexts';
+import { checksumOf, checksumWhenCopied, withCopied } from './originals';
 
 export const DEFAULT_OVERLAP = 0.2;
 
@@ -45,18 +46,15 @@ export interface Assignment {
   notices: Notice[];
 }
 
-interface Copy extends TeamText {
-  annotator: string;
-}
-
 export async function assignTexts(
   request: AssignRequest,
   context: JobContext,
 ): Promise<Assignment> {
   const { team, sharing } = await teamFor(request);
   context.progress('Reading texts');
-  const copies = await readCopies(team);
-  const { originals, differing } = matchCopies(await originalsOf(request, team, context), copies);
+  const given = await originalsOf(request, team, context);
+  const { copies, renewed } = await renewCopies(team, given);
+  const { originals, differing } = matchCopies(given, copies);
   const byName = new Map(originals.map((original) => [original.name, original]));
   const returned = new Set<Copy>();
   for (const copy of request.reassign ? copies : []) {
@@ -77,16 +75,14 @@ export async function assignTexts(
     ({ name, annotator }) => !plan.get(name)?.includes(annotator),
   );
   // Written first, so that a run which is cut short can be continued.
-  await editTeam(team.root, ({ gold }) => ({ ...team, gold }));
+  await editTeam(team.root, ({ gold }) => ({ ...withCopied(team, originals), gold }));
   await letGitMergeSavedConcepts(team.root);
   for (const [index, copy] of added.entries()) {
     context.progress('Copying texts', index / added.length);
-    await writeCopy(copy, folderOf(team, copy.annotator));
+    await writeCopy(team, copy);
   }
-  for (const { name, annotator } of removed) {
-    const path = join(folderOf(team, annotator), name);
-    await removeFile(path + SIDECAR_SUFFIX);
-    await removeFile(path);
+  for (const copy of removed) {
+    await removeCopy(team, copy);
   }
 
   const annotators = team.annotators.map((name) => {
@@ -97,25 +93,12 @@ export async function assignTexts(
   });
   const shared = [...plan.values()].filter(({ length }) => length > 1).length;
   const outcome = { annotators, texts: plan.size, shared };
-  const notices = [...differingNotice(differing), ...decisionsNotice(added)];
+  const notices = [
+    ...renewedNotice(renewed),
+    ...differingNotice(differing),
+    ...decisionsNotice(added),
+  ];
   return { ...outcome, notices: [...notices, ...shortfallNotices(outcome, sharing)] };
-}
-
-/** The ids of the team's originals that no annotator has. An original that is gone is not missed. */
-export async function unassignedTexts(team: Team, inputs: AnnotatorInput[]): Promise<string[]> {
-  const copies = inputs.flatMap(({ documents, unstarted }) => [...documents, ...unstarted]);
-  const ids = new Set(copies.map(({ id }) => documentKey(id)));
-  const texts = new Set(copies.map(({ text = '' }) => checksumOfText(text)));
-  const missing = new Set<string>();
-  for (const source of team.texts) {
-    const originals = await readOriginals(source, team, QUIET).catch(ignoreInputError);
-    for (const { id, text = '' } of originals?.map(({ document }) => document) ?? []) {
-      if (!ids.has(documentKey(id)) && !texts.has(checksumOfText(text))) {
-        missing.add(id);
-      }
-    }
-  }
-  return [...missing];
 }
 
 /** Reads a share as people write it: 0.2, 0,2 or 20%. Undefined if it is none. */
@@ -211,13 +194,36 @@ async function originalsOf({ texts }: AssignRequest, team: Team, { report }: Job
   return [...byName.values()];
 }
 
-async function readCopies(team: Team): Promise<Copy[]> {
-  const copies: Copy[] = [];
-  for (const annotator of team.annotators) {
-    const texts = await readFolderTexts(folderOf(team, annotator), QUIET);
-    texts.forEach((text) => copies.push({ ...text, annotator }));
+/** Copies edited originals again where that loses nothing. Returns all copies as they are then. */
+async function renewCopies(team: Team, originals: TeamText[]) {
+  const copies = await readCopies(team);
+  const outdated = await outdatedCopies(team, originals, copies);
+  for (const [copy, original] of outdated) {
+    await removeCopy(team, copy);
+    await writeCopy(team, { ...original, name: copy.name, annotator: copy.annotator });
   }
-  return copies;
+  return {
+    copies: outdated.size > 0 ? await readCopies(team) : copies,
+    renewed: [...new Set(outdated.values())],
+  };
+}
+
+/**
+ * The copies of originals that were edited since. All copies of a text must stay alike, so none is
+ * renewed if someone has begun or edited one.
+ */
+async function outdatedCopies(team: Team, originals: TeamText[], copies: Copy[]) {
+  const byName = groupBy(copies, keyOf);
+  const outdated = new Map<Copy, TeamText>();
+  for (const original of originals) {
+    const [own = [], earlier] = [byName.get(keyOf(original)), checksumWhenCopied(team, original)];
+    const areAsCopied =
+      earlier !== checksumOf(original) && own.every((copy) => checksumOf(copy) === earlier);
+    if (areAsCopied && !(await Promise.all(own.map(hasWork))).includes(true)) {
+      own.forEach((copy) => outdated.set(copy, original));
+    }
+  }
+  return outdated;
 }
 
 /**
@@ -260,53 +266,20 @@ function holdersOf(copies: Copy[]): Holders {
 
 /** Whether a copy holds nobody's work, so that deleting it loses nothing. */
 async function isUnstarted(copy: Copy, original: TeamText | undefined): Promise<boolean> {
-  const { done, records, unread } = await sidecarOf(copy.path ?? '');
-  const isUntouched = !records.some(({ mention }) => isByPerson(mention));
-  const isSame = original !== undefined && original.document.text === copy.document.text;
-  return isSame && isUntouched && done.length + unread.length === 0;
+  return original?.document.text === copy.document.text && !(await hasWork(copy));
 }
 
-function isByPerson(mention: MentionData): boolean {
-  return isDecided(mention) || mention.provenance?.author !== undefined;
-}
-
-/** An annotator gets the stored suggestions and their own decisions, and nobody else's. */
-function isHandedOn(mention: MentionData, annotator: string): boolean {
-  return !isByPerson(mention) || mention.provenance?.author === annotator;
-}
-
-async function sidecarOf(text: string) {
-  return decodeSidecar(text + SIDECAR_SUFFIX, await readIfExists(text + SIDECAR_SUFFIX));
-}
-
-async function writeCopy(copy: Copy, folder: string): Promise<void> {
-  const { text, sidecar } = await contentOf(copy, folder);
-  // A sidecar without a record would say that the text has no mentions.
-  if (sidecar !== formatSidecar(emptySidecar())) {
-    await createIfAbsent(join(folder, copy.name + SIDECAR_SUFFIX), sidecar);
-  }
-  await createIfAbsent(join(folder, copy.name), text);
-}
-
-async function contentOf({ name, path, document, annotator }: Copy, folder: string) {
-  if (path === undefined) {
-    // The metadata of an annotated document may refer to its mentions.
-    const metadata = document.mentions.length === 0 ? document.metadata : undefined;
-    const bare = { ...document, mentions: [], metadata };
-    const [text, sidecar] = Object.values(await textDocumentFiles(bare, idOfFile(name), folder));
-    return { text, sidecar };
-  }
-  const { header, records } = await sidecarOf(path);
-  const own = records.filter(({ mention }) => isHandedOn(mention, annotator));
-  const sidecar = formatSidecar({ ...emptySidecar(), header, records: own });
-  return { text: await readFile(path), sidecar };
+function renewedNotice(originals: TeamText[]): Notice[] {
+  const list = documentList(originals.map(({ name }) => ({ id: name })));
+  const message = `The originals of ${list} have changed. Nobody had started them, so they are copied again.`;
+  return originals.length > 0 ? [{ severity: 'info', message }] : [];
 }
 
 function differingNotice(originals: TeamText[]): Notice[] {
   const list = documentList(originals.map(({ name }) => ({ id: name })));
   const message =
     `The annotators have other texts under the names of ${list}, and those stay as they are. ` +
-    'If these are new texts, rename them and assign again.';
+    'If these are new texts, rename them and assign again. Otherwise, correct each copy.';
   return originals.length > 0 ? [{ severity: 'warning', message }] : [];
 }
 

@@ -6,7 +6,8 @@ import { changeFor } from '../../../src/annotations/deciding';
 import { linkTo } from '../../../src/model/mention';
 import { QUIET } from '../../../src/util/jobContext';
 import { readConfig } from '../../../src/workspace/config/config';
-import { readTeam } from '../../../src/workspace/config/team';
+import { gitNameIn } from '../../../src/workspace/config/gitName';
+import { annotatorNamed, readTeam } from '../../../src/workspace/config/team';
 import { readCorpus } from '../../../src/workspace/corpus/corpus';
 import { examplesOf } from '../../../src/workspace/learning/learningExamples';
 import { readTrainingTexts } from '../../../src/workspace/learning/learningTexts';
@@ -114,6 +115,45 @@ describe('assigning texts', () => {
       ['a', 2, 0, 1],
       ['b', 2, 0, 0],
     ]);
+  });
+
+  it('copies an edited original again, unless someone has started or edited a copy', async () => {
+    const { root, at, assign, status } = project(numbered(0, 3));
+    await assign(['a', 'b'], { overlap: 1 });
+    await work(at('annotators/a/1.txt'), 'a', [GOUT], { done: false });
+    writeFileSync(at('annotators/b/2.txt'), 'Edited by b.');
+    writeFiles(root, { 'texts/0.txt': 'New 0', 'texts/1.txt': 'New 1', 'texts/2.txt': 'New 2' });
+    assert.match((await status()).notices[0].message, /originals of 3 documents .* have changed/);
+    const { notices } = await assign(['a', 'b']);
+    assert.deepEqual(
+      ['a', 'b'].map((name) => queueOf(root, name).map((text) => readFileSync(text, 'utf8'))),
+      [
+        ['New 0', `${TEXT} 1`, `${TEXT} 2`],
+        ['New 0', `${TEXT} 1`, 'Edited by b.'],
+      ],
+    );
+    assert.match(notices[0].message, /\(0.txt\) have changed.*copied again/);
+    assert.match((await status()).notices[0].message, /originals of 2 documents \(1, 2\)/);
+  });
+
+  it('names the originals whose decisions a merge would lack', async () => {
+    const { at, assign, status } = project(numbered(0, 2));
+    await work(at('texts/0.txt'), 'a', [GOUT], { done: false });
+    await assign(['a', 'b'], { overlap: 1 });
+    await work(at('texts/1.txt'), 'lead', [FLU]);
+    assert.match(
+      (await status()).notices[0].message,
+      /originals of 1 document \(1\) are not merged/,
+    );
+  });
+
+  it("knows an annotator by git's name, in any case and normal form", async () => {
+    const { root, assign } = project(numbered(0, 2));
+    await assign(['Zoë Annotator', 'b']);
+    git(root, 'init');
+    git(root, 'config', 'user.name', 'zoë annotator'.normalize('NFD'));
+    const { annotators } = await readTeam(root);
+    assert.equal(annotatorNamed(annotators, await gitNameIn(root)), 'Zoë Annotator');
   });
 
   it('makes a text of each document in a corpus file', async () => {
