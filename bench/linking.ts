@@ -29,9 +29,13 @@ const trainingOf = memoizeWeakly(({ linker, training }: Corpus) => {
 async function untaughtRows({ name, linker, development, targets }: Corpus): Promise<Rows> {
   const trial = { linker, gold: development };
   const lookup = await score(withSteps(trial, ['dictionary', 'merge']));
-  return {
+  const rows: Rows = {
     [name]: { 'look-up F1': lookup.f1, ...(await score(trial)), target: targets.untaught ?? '' },
   };
+  if (targets.givenSpans !== undefined) {
+    rows[`${name}, given spans`] = await score({ ...trial, givenSpans: true });
+  }
+  return rows;
 }
 
 async function taughtRows(corpus: Corpus): Promise<Rows> {

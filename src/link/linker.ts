@@ -92,10 +92,20 @@ export class Linker {
       hasGivenSpans: given !== undefined,
       labelSearch: this.resources.labelSearch,
       prescan,
+      stepsDone: 0,
       tagged: undefined,
       tokens: undefined,
       definitions: undefined,
     };
+    return this.advance(work, until, onFailure);
+  }
+
+  /** Goes on with a copy of a state that `run` or `resume` has returned. */
+  resume(work: Work, until: StepName): Work {
+    return this.advance({ ...work, drafts: work.drafts.map((draft) => ({ ...draft })) }, until);
+  }
+
+  private advance(work: Work, until?: StepName, onFailure?: SuggestOptions['onFailure']): Work {
     const attempt = (name: string, step: Step) => {
       try {
         step(work, this.resources);
@@ -108,8 +118,10 @@ export class Linker {
       sortDrafts(work.drafts);
     };
     const steps = this.resources.settings.steps ?? STEP_NAMES;
-    for (const name of steps) {
-      if (name === until) {
+    // If `until` is not among the steps, the run stops where it would usually be.
+    const last = until === undefined ? STEP_NAMES.length : STEP_NAMES.indexOf(until);
+    for (const name of steps.slice(work.stepsDone)) {
+      if (name === until || (until && !steps.includes(until) && STEP_NAMES.indexOf(name) > last)) {
         break;
       }
       if (name === 'merge') {
@@ -119,10 +131,11 @@ export class Linker {
         attempt('confidence', assignConfidence);
       }
       attempt(name, STEPS[name]);
+      work.stepsDone++;
     }
     // Blocking is not a configurable step, so that it cannot be turned off.
     dropBlocked(work, this.resources);
-    if (!steps.includes('merge')) {
+    if (until === undefined && !steps.includes('merge')) {
       attempt('confidence', assignConfidence);
     }
     return work;

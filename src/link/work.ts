@@ -34,7 +34,7 @@ export interface Draft extends Mention {
   isTentative?: boolean;
   /** The trained tagger detected this mention. */
   isTagged?: boolean;
-  /** The trained ranker's probability for the link, given that the words are a mention. */
+  /** The trained ranker's probability for its best link, given that the words are a mention. */
   linkProbability?: number;
 }
 
@@ -66,6 +66,8 @@ export interface Work {
   labelSearch: PhraseSearch;
   /** Precomputed by another thread. If absent, the steps scan the text themselves. */
   prescan: Prescan | undefined;
+  /** How many of the configured steps have run. */
+  stepsDone: number;
   /** By `spansKey`, the trained tagger's probability for each span that may be a mention. */
   tagged: Map<string, number> | undefined;
   /** Caches for `tokensOf` and `definitionsIn`. */

@@ -4,6 +4,7 @@ import { linkedIds, linkTo } from '../../model/mention';
 import { extent, quote, spansKey } from '../../text/span';
 import { groupBy } from '../../util/collections';
 import type { Linker } from '../linker';
+import type { Resources, Work } from '../work';
 import type { Choice } from './choice';
 import { classOptions } from './classes';
 import { featuresOf, optionsOfDrafts } from './linkOptions';
@@ -49,20 +50,23 @@ export function linkAndClassChoices(
 }
 
 /** For each draft that was decided or lies in a fully marked part, whether it is a mention. */
-export function mentionChoices(annotated: TrainingDocument, linker: Linker): Choice[] {
-  const work = linker.run(annotated.document, {}, 'merge');
+export function mentionChoices(
+  annotated: TrainingDocument,
+  work: Work,
+  resources: Resources,
+): Choice[] {
   const decided = new Set(annotated.document.mentions.map(({ spans }) => spansKey(spans)));
   const marked = new Set(markedIn(annotated).map(({ spans }) => spansKey(spans)));
-  const known = verifierFeatures(work, linker.resources)
+  const known = verifierFeatures(work, resources)
     .map((features, index) => ({ features, spans: work.drafts[index].spans }))
     .filter(({ spans }) => decided.has(spansKey(spans)) || isComplete(annotated, extent(spans)));
   const byTerm = groupBy(known, ({ spans }) => quote(work.text, spans).toLowerCase());
-  // The repeats of a term in one document are far from independent evidence.
+  // The repeats of a term in one document are not independent, and together count once.
   return [...byTerm.values()].flatMap((repeats) =>
     repeats.map(({ features, spans }) => ({
       options: [[], features],
       answer: Number(marked.has(spansKey(spans))),
-      weight: 1 / Math.sqrt(repeats.length),
+      weight: 1 / repeats.length,
     })),
   );
 }

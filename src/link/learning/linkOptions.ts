@@ -1,12 +1,12 @@
 import { linkedIds, linkTo, type Link } from '../../model/mention';
 import { quote } from '../../text/span';
 import { wordsOf } from '../../text/words';
-import { stemsOf } from '../approximate/stems';
 import { interpretWords } from '../candidates';
 import { expansionsOf, joinPieces } from '../coordinations';
 import { GUESS } from '../strategies/selection';
-import { tokensOf, type Draft, type Resources, type Work } from '../work';
+import { type Draft, type Resources, type Work } from '../work';
 import type { Features } from './choice';
+import { LinkContext } from './linkContext';
 import { acceptsOf, linkName, linksByCount } from './memory';
 import { similarLinksOf } from './similarLinks';
 
@@ -38,73 +38,44 @@ class Options {
   }
 }
 
-/** The document-level context from which features are computed. */
-interface Surroundings {
-  stems: Set<string>;
-  /** For each concept id, the lower-cased texts of the drafts that are linked to it. */
-  wordsLinkedTo: Map<string, Set<string>>;
-}
-
 /** Generates the link options of each draft. Drafts with the same text and link share one array. */
 export function optionsOfDrafts(work: Work, resources: Resources): LinkOption[][] {
-  const surroundings = surroundingsIn(work);
+  const context = new LinkContext(work, resources);
   const known = new Map<string, LinkOption[]>();
   return work.drafts.map((draft) => {
     const written = quote(work.text, draft.spans);
     const key = [written, draft.words, draft.provenance?.strategy, ...linkedIds(draft)].join('\n');
     let options = known.get(key);
     if (!options) {
-      options = optionsOf(draft, written, resources);
-      options.forEach((option) => addContext(option, draft, surroundings, resources));
+      options = optionsOf(draft, written, context, resources);
       known.set(key, options);
     }
     return options;
   });
 }
 
-function surroundingsIn(work: Work): Surroundings {
-  const wordsLinkedTo = new Map<string, Set<string>>();
-  for (const draft of work.drafts.filter(({ isTentative }) => !isTentative)) {
-    for (const id of linkedIds(draft)) {
-      const words = wordsLinkedTo.get(id) ?? new Set<string>();
-      wordsLinkedTo.set(id, words.add(draft.words.toLowerCase()));
-    }
-  }
-  return { stems: new Set(tokensOf(work).map(({ stem }) => stem)), wordsLinkedTo };
-}
+/** After so many decisions on a term, similar terms add nothing but time. */
+const WELL_KNOWN = 5;
+const INNER_HYPHEN = /(?<=\p{L})-(?=\p{L})/gu;
 
-function addContext(
-  { link, features }: LinkOption,
+function optionsOf(
   draft: Draft,
-  { stems, wordsLinkedTo }: Surroundings,
-  { knowledgeBase, memory }: Resources,
-): void {
-  const ids = linkedIds({ link });
-  const ownWords = draft.words.toLowerCase();
-  const isElsewhere = (id: string) =>
-    [...(wordsLinkedTo.get(id) ?? [])].some((words) => words !== ownWords);
-  const isInexact = !features.has('remembered') && !features.has('label');
-  const elsewhere = isInexact ? 'elsewhere, inexact' : 'elsewhere';
-  features.set(elsewhere, Number(ids.length > 0 && ids.every(isElsewhere)));
-
-  const name = ids.flatMap((id) => stemsOf(knowledgeBase.find(id)?.name ?? ''));
-  const inText = name.filter((stem) => stems.has(stem));
-  features.set('name in text', inText.length / Math.max(1, name.length));
-
-  const uses = memory.usesOf(link);
-  features.set('used', Number(uses > 0));
-  features.set('uses', Math.log1p(uses) / 3);
-  features.set('several', Number(ids.length > 1));
-}
-
-function optionsOf(draft: Draft, written: string, resources: Resources): LinkOption[] {
+  written: string,
+  context: LinkContext,
+  resources: Resources,
+): LinkOption[] {
   const options = new Options();
   addExact(options, draft.words, resources, '');
   if (written !== draft.words) {
     addExact(options, written, resources, 'abbreviation ');
   }
-  addApproximateMatches(options, draft.words, resources);
-  addParts(options, draft.words, resources);
+  if (acceptsOf(resources.memory.recall(draft.words)) < WELL_KNOWN) {
+    // "non-polyposis" is often written as one word.
+    for (const spelling of new Set([draft.words, draft.words.replace(INNER_HYPHEN, '')])) {
+      addApproximateMatches(options, spelling, resources);
+    }
+    addParts(options, draft.words, resources);
+  }
   addLists(options, draft.words, resources);
   if (!draft.hits) {
     draft.meanings.forEach(({ id, probability }) =>
@@ -117,6 +88,11 @@ function optionsOf(draft: Draft, written: string, resources: Resources): LinkOpt
       ['suggested', Number(strategy !== GUESS && !draft.hits)],
       [`by ${strategy}`, 1],
     ]);
+  }
+  const featuresOfLink = context.featuresFor(draft.words);
+  for (const { link, features } of options.byName.values()) {
+    const isExact = features.has('remembered') || features.has('label');
+    options.add(link, featuresOfLink(link, isExact));
   }
   return [...options.byName.values()];
 }

@@ -5,6 +5,7 @@ import { linkTo, type Link } from '../../model/mention';
 import type { MentionData } from '../../model/mention';
 import { plainLetters } from '../../text/characters';
 import { quote } from '../../text/span';
+import { memoizeWords } from '../../util/collections';
 import { compareText } from '../../util/strings';
 import { keyOf, wordsOf } from '../../text/words';
 import type { TrainingExample } from './model';
@@ -12,9 +13,9 @@ import type { TrainingExample } from './model';
 /**
  * The memory's key for a term: its folded form, or its case-sensitive letters if it is a symbol.
  */
-function termOf(words: string): string {
-  return isSymbol(words) ? plainLetters(words) : keyOf(words);
-}
+export const termOf = memoizeWords((words) =>
+  isSymbol(words) ? plainLetters(words) : keyOf(words),
+);
 
 /**
  * Returns a training example for each linked or rejected mention of a document. Equal examples are
@@ -54,10 +55,19 @@ export function exampleOf(
   return { words, link: canonical, className };
 }
 
+const MAX_LOCAL_DOCUMENTS = 2;
+
+/** Whether a term is a symbol or a designation such as "type I". */
+function isShort(words: string): boolean {
+  return isSymbol(words) || /^(\p{LC}{1,4} )?[\p{LC}\p{N}]{1,3}$/u.test(words);
+}
+
 /** The counts of the decisions on one term. */
 export interface TermCounts {
   words: string;
   rejections: number;
+  /** By document id, how often the term was linked there. */
+  documents: Map<string, number>;
   /** How often each link was chosen, and with which classes, keyed by `linkName`. */
   links: Map<string, { link: Link; count: number; classes: Map<string | undefined, number> }>;
 }
@@ -106,7 +116,7 @@ export class Memory {
     this.byDocument.set(documentId, examples);
     // Removals first, so that a replaced term takes the spelling of its new example.
     const inOrder = [...changes].sort(([, a], [, b]) => Math.sign(a) - Math.sign(b));
-    inOrder.forEach(([example, by]) => this.count(example, by));
+    inOrder.forEach(([example, by]) => this.count(example, by, documentId));
   }
 
   recall(words: string): TermCounts | undefined {
@@ -115,6 +125,19 @@ export class Memory {
 
   all(): Iterable<TermCounts> {
     return this.byTerm.values();
+  }
+
+  /**
+   * Whether a term seems to have its meaning only in the few documents that gave it one: it is
+   * short, and each of them also has longer words for the same concept.
+   */
+  isLocalShorthand({ words, links, documents }: TermCounts): boolean {
+    if (links.size === 0 || documents.size > MAX_LOCAL_DOCUMENTS || !isShort(words)) {
+      return false;
+    }
+    const isFullForm = (other: TrainingExample) =>
+      other.link?.kind === 'concepts' && links.has(linkName(other.link)) && !isShort(other.words);
+    return [...documents.keys()].every((id) => this.examplesFrom(id).some(isFullForm));
   }
 
   /** The number of examples with this link. */
@@ -127,9 +150,14 @@ export class Memory {
     return this.prefixes.has(folded);
   }
 
-  private count({ words, link, className }: TrainingExample, by: number): void {
+  private count({ words, link, className }: TrainingExample, by: number, documentId: string): void {
     const term = termOf(words);
-    const known: TermCounts = this.byTerm.get(term) ?? { words, rejections: 0, links: new Map() };
+    const known: TermCounts = this.byTerm.get(term) ?? {
+      words,
+      rejections: 0,
+      documents: new Map(),
+      links: new Map(),
+    };
     this.byTerm.set(term, known);
     if (link) {
       const name = linkName(link);
@@ -140,6 +168,7 @@ export class Memory {
       };
       known.links.set(name, tally);
       tally.count += by;
+      add(known.documents, documentId, by);
       add(tally.classes, className, by);
       add(this.uses, name, by);
       let prefix = '';

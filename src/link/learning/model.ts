@@ -1,6 +1,7 @@
 import type { Document } from '../../model/document';
 import type { Link, Mention } from '../../model/mention';
 import { contains, type Span } from '../../text/span';
+import type { ListStyle } from '../settings';
 import type { Weights } from './choice';
 
 /**
@@ -42,6 +43,8 @@ export function unmarkedKey(documentId: string): string {
 export interface Model {
   /** Keyed by document id and by `unmarkedKey`. */
   trainingExamples: Map<string, TrainingExample[]>;
+  /** How the documents mark mentions that share words, if they show it. */
+  lists?: ListStyle;
   /** The weights are absent if there was too little training data. */
   tagger?: Float32Array;
   ranker?: Weights;

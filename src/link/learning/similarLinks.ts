@@ -63,7 +63,8 @@ function memorySearch({ memory, labelSearch }: Resources): MemorySearch {
     return known;
   }
   const terms = [...memory.all()].filter(({ links }) => links.size > 0);
-  const index = buildStemIndex(new WordLists(TextList.of(terms.map(({ words }) => words))));
+  const phrases = new WordLists(TextList.of(terms.map(({ words }) => words)));
+  const index = buildStemIndex(phrases, labelSearch.index.language);
   // Without a knowledge base, the IDF weights must come from the remembered terms themselves.
   const vocabulary = phraseCount(labelSearch.index) > 0 ? labelSearch.index : index;
   const made = { size: memory.size, search: new PhraseSearch(index, vocabulary), terms };

@@ -9,7 +9,7 @@ import { tagAt } from './draftMarks';
 import { isComplete, markedIn, type TrainingDocument } from './model';
 import { sentencesToTag, suggestedAs } from './wordFeatures';
 
-const SCHEDULE = { epochs: 6, rate: 0.15 };
+const SCHEDULE = { epochs: 5, rate: 0.15 };
 /** The schedule for the mean of several trained taggers, which is already near the optimum. */
 const FINAL_SCHEDULE = { epochs: 3, rate: 0.05 };
 /** The share of features dropped in each update, so that the tagger relies on no single one. */

@@ -1,9 +1,12 @@
 import { extent, overlaps } from '../../text/span';
+import { groupBy } from '../../util/collections';
 import type { Linker } from '../linker';
-import { trainChooser } from './choice';
+import { listStyleIn } from '../listStyle';
+import type { Work } from '../work';
+import { trainChooser, type ChooserSettings } from './choice';
 import { linkAndClassChoices, mentionChoices } from './choices';
 import { RANKER_PRIOR } from './linkOptions';
-import { examplesOf, Memory } from './memory';
+import { acceptsOf, examplesOf, Memory, termOf } from './memory';
 import { isComplete, markedIn, unmarkedKey } from './model';
 import type { Model, TrainingDocument, TrainingExample } from './model';
 import { countMentions, joinTaggers, sentencesWithTags, trainTagger } from './taggerTraining';
@@ -14,12 +17,16 @@ const MIN_MENTIONS = 30;
 /** The memory is cheap to build, so it has more folds. Each lies within one of the models' folds. */
 const MEMORY_FOLDS = 12;
 const MODEL_FOLDS = 3;
-const RANKER = { epochs: 8, rate: 0.3, penalty: 0.5, prior: RANKER_PRIOR };
-const VERIFIER = { epochs: 12, rate: 0.2, penalty: 5, prior: VERIFIER_PRIOR };
+const RANKER = { epochs: 8, rate: 0.3, penalty: 1, prior: RANKER_PRIOR };
 const CLASSIFIER = { epochs: 8, rate: 0.3, penalty: 0 };
 const MAX_CLASSES = 50;
 /** The shares of the training time that have passed after each stage, for the progress bar. */
 const PROGRESS = { features: 0.35, verifier: 0.85 };
+
+/** A document with its state after the steps that learn nothing, so that those run only once. */
+interface StartedDocument extends TrainingDocument {
+  work: Work;
+}
 
 /** Some of the documents, and what the tagger, the ranker and the classifier can learn from them. */
 type Fold = ReturnType<typeof foldOf>;
@@ -35,14 +42,16 @@ export function train(
   given: readonly TrainingDocument[],
   progress: (share: number) => void = () => undefined,
 ): Model {
-  const documents = given
-    .filter(({ document }) => document.text !== undefined)
-    .sort((a, b) => (a.document.id < b.document.id ? -1 : 1));
-  const untrained = linker.with({ model: undefined, memory: new Memory() });
+  const withText = given.filter(({ document }) => document.text !== undefined);
+  const marked = withText.flatMap(markedIn);
+  const lists = listStyleIn(marked);
+  const untrained = linker.withModel({ trainingExamples: new Map(), lists });
+  const documents = withText
+    .sort((a, b) => (a.document.id < b.document.id ? -1 : 1))
+    .map((annotated) => started(annotated, untrained));
   const trainingExamples = examplesIn(documents, untrained);
-  const marked = documents.flatMap(markedIn);
   if (marked.length < MIN_MENTIONS) {
-    return { trainingExamples };
+    return { trainingExamples, lists };
   }
   const names = [...new Set(marked.flatMap(({ className }) => className ?? []))]
     .sort()
@@ -67,14 +76,26 @@ export function train(
   const classes = folds.flatMap((fold) => fold.classes);
   return {
     trainingExamples,
+    lists,
     tagger: hasTagger ? trainFinalTagger() : undefined,
     ranker: trainRanker(folds),
     verifier: trainChooser(
       trials.flatMap(({ choices }) => choices),
-      VERIFIER,
+      verifierSettings(documents.length),
     ),
     classes: names.length > 0 ? { names, weights: trainChooser(classes, CLASSIFIER) } : undefined,
   };
+}
+
+/** The examples of a few documents share their topic and their annotator's slips, so they count less. */
+function verifierSettings(documentCount: number): ChooserSettings {
+  return { epochs: 8, rate: 0.2, penalty: 3 + 24 / documentCount, prior: VERIFIER_PRIOR };
+}
+
+function started(annotated: TrainingDocument, linker: Linker): StartedDocument {
+  // The tokens are quick to make again, and would take far more memory than the drafts.
+  const work = { ...linker.run(annotated.document, {}, 'memory'), tokens: undefined };
+  return { ...annotated, work };
 }
 
 /** Deals the items into at most `count` groups, of which none is empty. */
@@ -91,13 +112,13 @@ function without(documents: TrainingDocument[], examples: Model['trainingExample
 }
 
 /** `linker` remembers the other folds. */
-function foldOf(documents: TrainingDocument[], linker: Linker, classNames: string[]) {
+function foldOf(documents: StartedDocument[], linker: Linker, classNames: string[]) {
   const choices = documents.map((annotated) => linkAndClassChoices(annotated, linker, classNames));
   return {
     documents,
     linker,
     sentences: documents.flatMap((annotated) =>
-      sentencesWithTags(annotated, linker.run(annotated.document, {}, 'tagger'), linker.resources),
+      sentencesWithTags(annotated, linker.resume(annotated.work, 'tagger'), linker.resources),
     ),
     links: choices.flatMap(({ links }) => links),
     classes: choices.flatMap(({ classes }) => classes),
@@ -118,7 +139,9 @@ function tryOut(heldOut: Fold[], others: Fold[], hasTagger: boolean) {
   const choices = heldOut.flatMap(({ documents, linker }) => {
     const { model } = linker.resources;
     const trained = linker.with({ model: model && { ...model, tagger, ranker } });
-    return documents.flatMap((annotated) => mentionChoices(annotated, trained));
+    return documents.flatMap((annotated) =>
+      mentionChoices(annotated, trained.resume(annotated.work, 'merge'), trained.resources),
+    );
   });
   return { tagger, choices };
 }
@@ -126,7 +149,7 @@ function tryOut(heldOut: Fold[], others: Fold[], hasTagger: boolean) {
 /**
  * The annotated mentions as examples, plus a rejection for each suggestion that was left unmarked.
  */
-function examplesIn(documents: TrainingDocument[], untrained: Linker): Model['trainingExamples'] {
+function examplesIn(documents: StartedDocument[], untrained: Linker): Model['trainingExamples'] {
   const trainingExamples = new Map<string, TrainingExample[]>();
   for (const { document } of documents) {
     trainingExamples.set(document.id, [
@@ -134,20 +157,26 @@ function examplesIn(documents: TrainingDocument[], untrained: Linker): Model['tr
       ...examplesOf(document, untrained.resources),
     ]);
   }
-  const withMemory = untrained.with({ memory: new Memory(trainingExamples) });
+  const memory = new Memory(trainingExamples);
+  const withMemory = untrained.with({ memory });
   for (const annotated of documents) {
     const { document } = annotated;
     const decided = document.mentions.map(({ spans }) => extent(spans));
     const unmarked = withMemory
-      .run(document, {}, 'tagger')
+      .resume(annotated.work, 'tagger')
       .drafts.filter(
         ({ spans }) =>
           isComplete(annotated, extent(spans)) &&
           !decided.some((span) => overlaps(span, extent(spans))),
       );
+    // One document may have overlooked a term, however often, so alone it must not hide the term.
+    const isEverAccepted = (words: string) => acceptsOf(memory.recall(words)) > 0;
+    const counted = [...groupBy(unmarked, ({ words }) => termOf(words)).values()].flatMap((same) =>
+      isEverAccepted(same[0].words) ? same : same[0],
+    );
     trainingExamples.set(
       unmarkedKey(document.id),
-      unmarked.map(({ words }) => ({ words })),
+      counted.map(({ words }) => ({ words })),
     );
   }
   return trainingExamples;

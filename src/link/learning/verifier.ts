@@ -1,6 +1,6 @@
 // The features of the verifier: a logistic regression that says whether a draft is a mention.
 import { linkedIds } from '../../model/mention';
-import { extent, overlaps, quote, spansKey } from '../../text/span';
+import { extent, overlaps, quote, shareWords, spansKey } from '../../text/span';
 import { addTo, groupBy, sum } from '../../util/collections';
 import { evidenceFinder, logOddsOf } from '../evidence';
 import { withoutOverlaps } from '../steps/merge';
@@ -15,11 +15,11 @@ import { acceptsOf } from './memory';
  * tagger is sure of. Only data can give the tagger the power to remove a draft.
  */
 export const VERIFIER_PRIOR: Features = [
-  ['shown', 1.2],
-  ['shown, tentative', -0.4],
+  ['shown', 1],
+  ['shown, tentative', -1.5],
   ['hidden', -2],
   ['proposed', -1.5],
-  ['log odds', 0.4],
+  ['log odds', 0.5],
   ['tagger for, proposed', 0.8],
   ['accepts', 0.5],
   ['rejections', -0.5],
@@ -27,6 +27,8 @@ export const VERIFIER_PRIOR: Features = [
 
 /** The value of a feature that names a word or a concept. A small one makes its weight dearer. */
 const LEXICAL = 0.7;
+/** Most faults are those of one term, and should not be blamed on its kind. */
+const TERM = 1.5;
 
 /** Where a draft comes from, and whether the linker would show it without a model. */
 type Standing = 'shown' | 'shown, tentative' | 'hidden' | 'proposed';
@@ -43,12 +45,13 @@ export function verifierFeatures(work: Work, resources: Resources): Features[] {
     const facts = [
       standing,
       `${standing} ${matcher} ${draft.spans.length > 1}`,
-      `by ${strategy}`,
-      ...evidence,
+      `${standing} by ${strategy}`,
+      ...evidence.map((fact) => `${standing}: ${fact}`),
     ];
     return [
       ['log odds', standing === 'shown' ? logOddsOf(evidence) : 0],
       ['link', (draft.linkProbability ?? 0) - 1],
+      [`term ${quote(work.text, draft.spans).toLowerCase()}`, TERM],
       ...facts.map((fact): Features[number] => [fact, 1]),
       ...lexicalFacts(draft, work, resources).map((fact): Features[number] => [fact, LEXICAL]),
       ...memoryFeatures(draft, standing, work, resources),
@@ -155,8 +158,10 @@ function rivalsOf(drafts: readonly Draft[]): Map<number, number[]> {
   const rivals = new Map<number, number[]>();
   extents.forEach((span, index) => {
     for (let next = index + 1; next < extents.length && overlaps(span, extents[next]); next++) {
-      addTo(rivals, index, next);
-      addTo(rivals, next, index);
+      if (!shareWords(drafts[index].spans, drafts[next].spans)) {
+        addTo(rivals, index, next);
+        addTo(rivals, next, index);
+      }
     }
   });
   return rivals;

@@ -1,9 +1,9 @@
-import { isCommonWord } from '../../kb/curation/english';
 import { wordsOf } from '../../text/words';
 import { memoize, memoizeWeakly, memoizeWords } from '../../util/collections';
 import { hashPair, hashText } from '../../util/hash';
 import type { PhraseSearch } from '../approximate/phraseSearch';
-import { stemOf } from '../approximate/stems';
+import { stemmerOf } from '../approximate/stems';
+import { isEverydayWord } from '../everydayWords';
 import type { Token } from '../tokens';
 import { tokensOf, type Resources, type Work } from '../work';
 import type { Sentence } from './crf';
@@ -121,7 +121,8 @@ const featuresIn = memoizeWeakly((labelSearch: PhraseSearch) =>
 
 function featuresOfWord(written: string, labelSearch: PhraseSearch): WordFeatures {
   const [{ folded }] = wordsOf(written);
-  const stem = stemOf(folded);
+  const { language } = labelSearch.index;
+  const stem = stemmerOf(language).stemOf(folded);
   const lower = written.toLowerCase();
   const shape = written
     .replace(/\p{Lu}/gu, 'A')
@@ -131,7 +132,12 @@ function featuresOfWord(written: string, labelSearch: PhraseSearch): WordFeature
   const affixes = [2, 3, 4, 5, 6].flatMap((length) =>
     lower.length > length ? [`<${lower.slice(0, length)}`, `${lower.slice(-length)}>`] : [],
   );
-  const form = ['bias', `written ${written}`, `shape ${shape}`, `common ${isCommonWord(lower)}`];
+  const form = [
+    'bias',
+    `written ${written}`,
+    `shape ${shape}`,
+    `common ${isEverydayWord(folded, language)}`,
+  ];
   const { anywhere, last } = labelSearch.frequencyOf(stem);
   const familiarity = `${Math.round(Math.log(1 + anywhere))} ${Math.round((3 * last) / (anywhere + 1))}`;
   const own = [`word ${folded}`, `stem ${stem}`, `familiarity ${familiarity}`].map(hashText);

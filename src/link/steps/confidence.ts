@@ -1,5 +1,6 @@
 import { quote } from '../../text/span';
 import { isCurated } from '../candidates';
+import { leaveOpen } from '../drafts';
 import { evidenceFinder, logOddsOf } from '../evidence';
 import { scoreOf, type Weights } from '../learning/choice';
 import { acceptsOf } from '../learning/memory';
@@ -10,6 +11,8 @@ import { byPriority, withoutOverlaps } from './merge';
 
 /** Below 0.5, since a missed mention costs the annotator more than a wrong suggestion. */
 const MIN_MENTION_PROBABILITY = 0.35;
+/** A term that an earlier step left open in doubt stays open, until data shows it to be this rare. */
+const MIN_DOUBTED_PROBABILITY = 0.15;
 /** A link raises F1 if its chance of being right is above about half of F1. */
 const MIN_CONFIDENCE = 0.38;
 
@@ -49,13 +52,17 @@ function verify(work: Work, resources: Resources, weights: Weights): void {
     const probability = sigmoid(scoreOf(weights, features));
     const confidence = probability * (draft.linkProbability ?? 1);
     const isWanted = isAskedFor(draft, work, resources);
-    if (!isWanted && probability < MIN_MENTION_PROBABILITY) {
+    const isDoubted = draft.isTentative && draft.provenance?.matcher !== 'tagger';
+    if (
+      !isWanted &&
+      probability < (isDoubted ? MIN_DOUBTED_PROBABILITY : MIN_MENTION_PROBABILITY)
+    ) {
       return;
     }
     scores.set(draft, isWanted ? 1 : (probability + confidence) / 2);
-    draft.isTentative = false;
+    draft.isTentative &&= !isWanted && probability < MIN_MENTION_PROBABILITY;
     if (draft.link && !isWanted && confidence < MIN_CONFIDENCE) {
-      leaveOpen(draft);
+      leaveOpen(draft, reasonForDoubt(draft));
     } else if (draft.link && !hasOwnConfidence(draft)) {
       setConfidence(draft, confidence);
     }
@@ -76,13 +83,8 @@ function isAskedFor({ provenance, spans }: Draft, { text }: Work, resources: Res
   );
 }
 
-function leaveOpen(draft: Draft): void {
-  draft.status = 'TO_DISAMBIGUATE';
-  draft.link = undefined;
-  draft.provenance = {
-    matcher: draft.provenance?.matcher,
-    reason: 'No candidate is likely enough.',
-  };
+function reasonForDoubt({ isTentative }: Draft): string {
+  return isTentative ? 'The words may not be a mention here.' : 'No candidate is likely enough.';
 }
 
 /** Two digits are all that the estimate can claim, and it never claims certainty. */

@@ -1,6 +1,7 @@
 import { rankCandidates } from '../../model/candidates';
 import { linkedIds } from '../../model/mention';
 import { withClosingBracket } from '../../text/resize';
+import { memoize } from '../../util/collections';
 import { counted } from '../../util/strings';
 import { interpretWords } from '../candidates';
 import { draftOn, newDraft, UNINTERPRETED } from '../drafts';
@@ -15,11 +16,35 @@ export const applyMemory: Step = (work, resources) => {
   if (resources.memory.isEmpty) {
     return;
   }
-  if (!work.hasGivenSpans) {
-    work.drafts = work.drafts.concat(findRemembered(work, resources));
+  if (work.hasGivenSpans) {
+    work.drafts.forEach((draft) => recallLink(draft, resources, true));
+    return;
   }
-  work.drafts.forEach((draft) => recallLink(draft, resources, work.hasGivenSpans));
+  const { memory } = resources;
+  const isLocal = memoize((words: string) => {
+    const known = memory.recall(words);
+    return known !== undefined && memory.isLocalShorthand(known);
+  });
+  const drafts = work.drafts.concat(findRemembered(work, resources));
+  drafts.filter(({ words }) => !isLocal(words)).forEach((draft) => recallLink(draft, resources));
+  // "PD" for Parkinson's disease in one text says little about a text that lacks that disease.
+  // A single letter has too many other uses even in a text that has it.
+  const named = new Set(drafts.flatMap(linkedIds));
+  work.drafts = drafts.filter((draft) => {
+    if (!isLocal(draft.words)) {
+      return true;
+    }
+    const [best] = linksByCount(memory.recall(draft.words));
+    const isSupported = draft.words.length > 1 && linkedIds(best).every((id) => named.has(id));
+    if (isSupported) {
+      recallLink(draft, resources);
+    }
+    return isSupported || draft.provenance?.matcher !== 'memory';
+  });
 };
+
+/** As "ES) cells" does. A term such as "(R)-warfarin" is remembered with both brackets. */
+const LEAVES_BRACKET = /^[^(]*\) /;
 
 /** Creates drafts for the occurrences of remembered terms that have no draft yet. */
 function findRemembered(work: Work, { memory, knowledgeBase }: Resources): Draft[] {
@@ -32,7 +57,11 @@ function findRemembered(work: Work, { memory, knowledgeBase }: Resources): Draft
         end: withClosingBracket(work.text, { start, end: tokens[last].end }).end,
       };
       const words = work.text.slice(start, span.end);
-      if (!draftOn(work.drafts, span) && memory.recall(words)?.links.size) {
+      if (
+        !draftOn(work.drafts, span) &&
+        memory.recall(words)?.links.size &&
+        !LEAVES_BRACKET.test(words)
+      ) {
         const meanings = interpretWords(knowledgeBase, words)?.meanings ?? [];
         found.push(
           newDraft([span], words, {

@@ -23,6 +23,11 @@ export const tag: Step = (work, resources) => {
   if (!weights || work.hasGivenSpans) {
     return;
   }
+  // The tagger knows such words by heart, but the memory step has found no support for them here.
+  const isPassedOver = ({ start, end }: Span) => {
+    const known = resources.memory.recall(work.text.slice(start, end));
+    return known !== undefined && resources.memory.isLocalShorthand(known);
+  };
   const proposed: Draft[] = [];
   work.tagged = new Map();
   for (const { span, probability } of taggedSpans(work, resources, weights)) {
@@ -31,7 +36,7 @@ export const tag: Step = (work, resources) => {
     const draft = draftOn(work.drafts, span);
     if (draft) {
       draft.isTagged = isTagged;
-    } else if (probability >= MIN_PROPOSED) {
+    } else if (probability >= MIN_PROPOSED && !isPassedOver(span)) {
       const found = draftOfSpan(span, work.text, resources);
       proposed.push({ ...found, isTagged, isTentative: !isTagged });
     }

@@ -13,7 +13,7 @@ describe('referent annotate', () => {
     const { stdout, status } = referent(['annotate', 'gold', '--kb', 'kb', '--to', 'neleval'], {
       cwd,
     });
-    assert.equal(stdout, '1\t0\t3\tD1\t1\n1\t9\t17\tD2\t1\n');
+    assert.match(stdout, /^1\t0\t3\tD1\t[\d.]+\n1\t9\t17\tD2\t[\d.]+\n$/);
     assert.equal(status, 0);
   });
 
