@@ -47,7 +47,9 @@ function interpretVariant(words: string, lookup: LabelLookup): Interpretation | 
   const { stemOf } = stemmerOf(language);
   const folded = wordsOf(words).map((word) => word.folded);
   if (folded.length === 1) {
-    const senses = sensesOfWordForm(lookup, folded[0], stemOf(folded[0]));
+    const senses = sensesOfWordForm(lookup, folded[0], stemOf(folded[0])).filter(
+(sense) => language !== 'en' || !mayBeName(words, sense, lookup),
+);
     return interpretAs(
       'word-form',
       'The word is a label in another form.',
@@ -62,6 +64,12 @@ function interpretVariant(words: string, lookup: LabelLookup): Interpretation | 
   );
   const reason = 'The words are a label in another order or form.';
   return interpretAs('rewording', reason, knowledgeBase, senses, words);
+}
+
+/** English names have no such forms: "Maria" is not the plural of "Marion", nor "tidal" of "Tide". */
+function mayBeName(word: string, { text, concept }: Sense, { knowledgeBase }: LabelLookup): boolean {
+  const hasPrior = knowledgeBase.conceptAt(concept).prior !== undefined;
+  return /^\p{Lu}/u.test(text) && (hasPrior || /^\p{Lu}/u.test(word));
 }
 
 /** The words before the first comma or preposition. In English, the last of them is the head. */

@@ -5,7 +5,7 @@ import { nextMention } from '../../../src/annotations/nextMention';
 import { compareMentions, isDecided, STATUSES } from '../../../src/model/mention';
 import { withSuggestions } from '../../../src/model/withSuggestions';
 import { changes, mapSpan } from '../../../src/text/edits';
-import { extent, touches } from '../../../src/text/span';
+import { extent, touches, shareWords } from '../../../src/text/span';
 
 const spans = fc.tuple(fc.nat(30), fc.nat(3), fc.boolean()).map(([start, more, isSplit]) => {
   const first = { start, end: start + more + 1 };

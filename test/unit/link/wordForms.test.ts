@@ -25,6 +25,10 @@ describe('English word forms', () => {
     assert.deepEqual(await linked(['nation', 'thymus', 'retinal'], 'national thymine retina'), []);
   });
 
+  it('takes no name for a form of another', async () => {
+    assert.deepEqual(await linked(['Marion', 'Epilepsy'], 'Maria is epileptic.'), ['epileptic=C2']);
+  });
+
   it('learns an adjective of another root from the synonyms', async () => {
     const synonyms = ['valve', 'wall', 'septum', 'vein'].map((x) => `cardiac ${x}|heart ${x}`);
     assert.deepEqual(await linked(['heart', ...synonyms], 'cardiac output'), ['cardiac=C1']);
@@ -139,6 +143,8 @@ describe('the language of the texts', () => {
     assert.deepEqual(await linked(terms, 'Il a une fièvre.', { language: 'fr' }), ['fièvre=C1']);
     const table = 'id\tname\tclass\nN\tNice\tPlace\n';
     assert.deepEqual(await linkedWith(table, 'A nice day in Nice.'), ['Nice=N']);
+    const organs = 'id\tname\tclass\nL\tLiver\tOrgan\n';
+    assert.deepEqual(await linkedWith(organs, 'The liver.'), ['liver=L']);
   });
 
   it('finds a name in a text without capitals', async () => {
