@@ -20,7 +20,8 @@ const MIN_SIZE = 1000;
 const GENERIC_SHARE = 0.02;
 /** A head word with this many concepts under it names a real group, such as "neuron". */
 const MIN_GROUP = 10;
-const NAME_CLASS = /^(pers?|persons?|people|loc|locations?|places?|city|town|country|gpe|org|organi[sz]ations?|company)$/i;
+const NAME_CLASS =
+  /^(pers?|persons?|people|loc|locations?|places?|city|town|country|gpe|org|organi[sz]ations?|company)$/i;
 
 export type Doubt = { action: 'open'; reason: string } | { action: 'drop' | 'dropIfCased' };
 

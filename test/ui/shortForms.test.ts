@@ -1,5 +1,15 @@
+import assert from 'node:assert/strict';
 import { enterMode } from '../support/annotating';
-import { openFile, openProject, press, screenshot, stores, useWorkbench, whenIdle } from '../support/ui';
+import {
+  openFile,
+  openProject,
+  press,
+  records,
+  screenshot,
+  stores,
+  useWorkbench,
+  whenIdle,
+} from '../support/ui';
 
 async function acceptAll(count: number) {
   await openFile('a.txt');
@@ -23,7 +33,11 @@ describe('suggestions in other forms', () => {
       'a.txt': 'We counted inner and outer hair cells.',
     });
     await acceptAll(2);
-    await stores('a.txt', ['inner hair cells=I', 'outer hair cells=O']);
+    await stores('a.txt', ['inner and outer hair cells=I', 'outer hair cells=O']);
+    assert.deepEqual(records('a.txt')[0].spans, [
+      [11, 16],
+      [27, 37],
+    ]);
   });
 
   it('reaches an inflected surname far from the full name, in German', async () => {

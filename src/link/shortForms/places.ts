@@ -2,9 +2,9 @@ import type { Span } from '../../text/span';
 import type { StemIndex } from '../approximate/stemIndex';
 import type { Definition } from '../definitions';
 import type { Token } from '../tokens';
-import { placesOfAbbreviatedTerms } from './abbreviatedTerms';
-import { placesOfImpliedModifiers } from './impliedModifiers';
-import { placesOfParts } from './parts';
+import { placesOfAbbreviatedTerms } from './abbreviatedPlaces';
+import { placesOfImpliedModifiers } from './impliedPlaces';
+import { placesOfParts } from './partPlaces';
 import type { Place } from './place';
 
 /** What is known of a text before any concept is read. */

@@ -48,8 +48,8 @@ function interpretVariant(words: string, lookup: LabelLookup): Interpretation | 
   const folded = wordsOf(words).map((word) => word.folded);
   if (folded.length === 1) {
     const senses = sensesOfWordForm(lookup, folded[0], stemOf(folded[0])).filter(
-(sense) => language !== 'en' || !mayBeName(words, sense, lookup),
-);
+      (sense) => language !== 'en' || !mayBeName(words, sense, lookup),
+    );
     return interpretAs(
       'word-form',
       'The word is a label in another form.',
@@ -67,7 +67,11 @@ function interpretVariant(words: string, lookup: LabelLookup): Interpretation | 
 }
 
 /** English names have no such forms: "Maria" is not the plural of "Marion", nor "tidal" of "Tide". */
-function mayBeName(word: string, { text, concept }: Sense, { knowledgeBase }: LabelLookup): boolean {
+function mayBeName(
+  word: string,
+  { text, concept }: Sense,
+  { knowledgeBase }: LabelLookup,
+): boolean {
   const hasPrior = knowledgeBase.conceptAt(concept).prior !== undefined;
   return /^\p{Lu}/u.test(text) && (hasPrior || /^\p{Lu}/u.test(word));
 }
