@@ -9,9 +9,9 @@ import {
 } from '../../src/annotations/deciding';
 import { changesFor, stillOpen, type Place } from '../../src/annotations/likeMentions';
 import { nextMention } from '../../src/annotations/nextMention';
-import { offersFor, type Offer } from '../../src/annotations/offers';
-import { passageAround } from '../../src/annotations/passage';
-import { MAX_CHOICES, type ChoicesRequest } from '../../src/link/choices';
+import { offersFor, type AskLinker, type Offer } from '../../src/annotations/offers';
+import { markedAt, passageAround } from '../../src/annotations/passage';
+import { MAX_CHOICES } from '../../src/link/choices';
 import { identicalMentions } from '../../src/link/identicalMentions';
 import { isDecided, type Mention } from '../../src/model/mention';
 import type { Verdict } from '../../src/model/operations';
@@ -53,11 +53,8 @@ export class Editor {
 
   /** The rows of the Candidates view. */
   async choicesAt({ file, mention }: Place, options: { withSpans: boolean }): Promise<Offer[]> {
-    const source = {
-      choicesFor: (request: ChoicesRequest) => this.project.service.choicesFor(request),
-      readMarked: (_: string, spans: Span[]) => Promise.resolve(this.readMarked(spans)),
-    };
-    return (await offersFor(file, mention, source, options)).slice(0, MAX_CHOICES);
+    const ask: AskLinker = (request, longer) => this.project.service.offers(request, longer);
+    return (await offersFor(file, mention, ask, options)).slice(0, MAX_CHOICES);
   }
 
   /** The terms that the Candidates view lists for Shift+A, and the one in focus. */
@@ -100,9 +97,7 @@ export class Editor {
 
   async resize(spans: Span[]): Promise<void> {
     const { file, target } = this;
-    const fields = await resized(file, target, spans, () =>
-      Promise.resolve(this.readMarked(spans)),
-    );
+    const fields = resized(file, target, this.readMarked(spans));
     const mention = { ...target, ...fields };
     const added = [
       file.track({ ...mention, provenance: { ...mention.provenance, author: AUTHOR } }),
@@ -126,9 +121,8 @@ export class Editor {
     return this.project.store.apply({ label: 'a decision', files });
   }
 
-  private readMarked(spans: Span[]): { mention: Mention; areKnown: boolean } {
+  private readMarked(spans: Span[]) {
     const around = passageAround(this.file.currentText, spans);
-    const { mention, areKnown } = this.project.service.readMarked(around.passage, around.spans);
-    return { mention: { status: 'TO_DISAMBIGUATE', meanings: [], ...mention, spans }, areKnown };
+    return markedAt(spans, this.project.service.readMarked(around.passage, around.spans));
   }
 }

@@ -6,6 +6,7 @@ import { runningTextOf } from '../text/runningText';
 import { sentencesOf } from '../text/sentences';
 import { extent, spansKey, type Span } from '../text/span';
 import type { AnnotatedFile, FileChange } from './annotatedFile';
+import type { MarkedWords } from './passage';
 import type { StoredMention } from './storedMention';
 
 /** A text without punctuation has no sentences, and one key must not accept all of it. */
@@ -37,18 +38,17 @@ export function changeFor(
   };
 }
 
-/** Returns the fields of a mention that change when it gets new spans. `read` links the new words. */
-export async function resized(
+/** Returns the fields of a mention that change when it gets the spans of some marked words. */
+export function resized(
   file: AnnotatedFile,
   mention: Mention,
-  spans: Span[],
-  read: () => Promise<{ mention: Mention; areKnown: boolean }>,
-): Promise<Partial<Mention>> {
+  { mention: found, areKnown }: Required<MarkedWords>,
+): Partial<Mention> {
+  const { spans } = found;
   if (isDecided(mention)) {
     return { spans };
   }
   // Other words may well mean something else. Where the linker cannot tell, the old link is the best guess.
-  const { mention: found, areKnown } = await read();
   const isRelinked =
     found.link !== undefined || (found.meanings.length > 0 && (!mention.link || areKnown));
   const { link, meanings } = isRelinked ? found : mention;
@@ -99,7 +99,10 @@ function sentenceEnd(text: string, { start, end }: Span): number {
   const running = runningTextOf(text);
   if (running) {
     const from = running.toText({ start, end: text.length }).start;
-    const to = sentenceEnd(running.text, { start: from, end: Math.max(from, running.toText({ start, end }).end) });
+    const to = sentenceEnd(running.text, {
+      start: from,
+      end: Math.max(from, running.toText({ start, end }).end),
+    });
     return to > from ? running.toSource({ start: from, end: to }).end : end;
   }
   const ahead = { start, end: Math.min(text.length, end + MAX_SENTENCE_LENGTH) };

@@ -2,14 +2,20 @@
 import { isFunctionWord } from '../kb/curation/english';
 import { MAX_CHOICES, type Choice, type ChoicesRequest } from '../link/choices';
 import { isDecided, type Mention } from '../model/mention';
-import { isTaken } from '../model/operations';
+import { isProtected, isTaken } from '../model/operations';
 import { grow, type Side } from '../text/resize';
 import { plainWords } from '../text/runningText';
 import { extent, spansKey, type Span } from '../text/span';
 import { wordsOf } from '../text/words';
 import type { AnnotatedFile } from './annotatedFile';
 import { resized } from './deciding';
-import { choicesRequestFor } from './passage';
+import {
+  choicesRequestFor,
+  markedAt,
+  passageAround,
+  type MarkedWords,
+  type Passage,
+} from './passage';
 
 /** A suggestion most often lacks a word or two before it, or one after it. */
 const GROWTHS: Side[][] = [['left'], ['left', 'left'], ['right']];
@@ -23,51 +29,57 @@ export interface Offer extends Choice {
   spans?: Span[];
 }
 
-/** The linker, in this thread or in another. */
-export interface OfferSource {
-  choicesFor(request: ChoicesRequest): Choice[] | Promise<Choice[]>;
-  readMarked(text: string, spans: Span[]): Promise<{ mention: Mention; areKnown: boolean }>;
+/** The linker's choices, and what it makes of some longer spans. One message carries all, to spare the editor's thread. */
+export interface OfferAnswer {
+  choices: Choice[];
+  readings: MarkedWords[];
 }
+
+export type AskLinker = (
+  request: ChoicesRequest,
+  longer: Passage[],
+) => OfferAnswer | Promise<OfferAnswer>;
 
 /** Only an open term that the text shows gets longer spans, and only `withSpans`. */
 export async function offersFor(
   file: AnnotatedFile,
   mention: Mention,
-  source: OfferSource,
+  ask: AskLinker,
   { withSpans }: { withSpans: boolean },
 ): Promise<Offer[]> {
-  const [choices, ...readings] = await Promise.all([
-    source.choicesFor(choicesRequestFor(file, mention)),
-    ...(withSpans ? longerSpans(file, mention) : []).map((spans) =>
-      read(file, mention, spans, source),
-    ),
-  ]);
-  const longer = readings.filter((offer) => offer !== undefined);
+  const grown = withSpans && isOpenTerm(file, mention) ? longerSpans(file, mention) : [];
+  const passages = grown.map((spans) => passageAround(file.currentText, spans));
+  const { choices, readings } = await ask(choicesRequestFor(file, mention), passages);
+  const longer = readings.flatMap((reading, index): Offer[] => {
+    const spans = grown[index];
+    const { link, className } = { ...mention, ...resized(file, mention, markedAt(spans, reading)) };
+    return link ? [{ link, className, spans, basis: 'longer' }] : [];
+  });
   const candidates = choices.filter(({ basis }) => basis === 'candidate').length;
   const room = Math.max(MIN_LINKS, candidates, MAX_CHOICES - longer.length);
   return [...choices.slice(0, room), ...longer, ...choices.slice(room)];
 }
 
-function longerSpans(file: AnnotatedFile, mention: Mention): Span[][] {
+function isOpenTerm(file: AnnotatedFile, mention: Mention): boolean {
+  const near = file.shownNear(mention.spans[0]);
+  return (
+    !isDecided(mention) && near.some(({ spans }) => spansKey(spans) === spansKey(mention.spans))
+  );
+}
+
+function longerSpans(file: AnnotatedFile, { spans: own }: Mention): Span[][] {
   const { currentText: text } = file;
-  const { start } = extent(mention.spans);
-  const isShown = file
-    .shownNear({ start, end: start })
-    .some((one) => spansKey(one.spans) === spansKey(mention.spans));
-  return (isShown && !isDecided(mention) ? GROWTHS : []).flatMap((sides) => {
+  const isFree = (whole: Span) => {
+    const others = file.shownNear(whole).filter(({ spans }) => spansKey(spans) !== spansKey(own));
+    return !isTaken(whole, others.filter(isProtected));
+  };
+  return GROWTHS.flatMap((sides) => {
     const spans = sides.reduce<Span[] | undefined>(
-      (own, side) => own && grow(text, own, side),
-      mention.spans,
+      (sofar, side) => sofar && grow(text, sofar, side),
+      own,
     );
-    if (!spans) {
-      return [];
-    }
-    const whole = extent(spans);
-    const decided = file.shownNear(whole).filter(isDecided);
-    return isPhrase(plainWords(text, spans), plainWords(text, mention.spans), sides[0]) &&
-      !isTaken(whole, decided)
-      ? [spans]
-      : [];
+    const fits = spans && isPhrase(plainWords(text, spans), plainWords(text, own), sides[0]);
+    return fits && isFree(extent(spans)) ? [spans] : [];
   });
 }
 
@@ -76,18 +88,4 @@ function isPhrase(longer: string, words: string, side: Side): boolean {
   const added = side === 'left' ? longer.slice(0, -words.length) : longer.slice(words.length);
   const outer = wordsOf(added).at(side === 'left' ? 0 : -1);
   return JOINED.test(added) && outer !== undefined && !isFunctionWord(outer.folded);
-}
-
-/** The link that the mention would get if it were resized. */
-async function read(
-  file: AnnotatedFile,
-  mention: Mention,
-  spans: Span[],
-  source: OfferSource,
-): Promise<Offer | undefined> {
-  const fields = await resized(file, mention, spans, () =>
-    source.readMarked(file.currentText, spans),
-  );
-  const { link, className } = { ...mention, ...fields };
-  return link && { link, className, spans, basis: 'longer' };
 }

@@ -9,8 +9,28 @@ import type { AnnotatedFile } from './annotatedFile';
 /** How many characters on each side of the mention are read. */
 const CONTEXT = 5000;
 
-/** The running text around some spans, and the spans counted from its start. */
-export function passageAround(source: string, inSource: readonly Span[]) {
+/** Running text, and some spans counted from its start. */
+export interface Passage {
+  passage: string;
+  spans: Span[];
+}
+
+/** What the linker suggests for words that a person has marked. */
+export interface MarkedWords {
+  mention?: Mention;
+  /** The words are a label or have been linked before. The candidates of other words are guesses. */
+  areKnown: boolean;
+}
+
+/** Puts the linker's answer about a passage, if it gave one, on the words in the whole text. */
+export function markedAt(spans: Span[], read: MarkedWords | undefined): Required<MarkedWords> {
+  return {
+    mention: { status: 'TO_DISAMBIGUATE', meanings: [], ...read?.mention, spans },
+    areKnown: read?.areKnown ?? false,
+  };
+}
+
+export function passageAround(source: string, inSource: readonly Span[]): Passage {
   const { text, spans } = asRead(source, inSource);
   const { start, end } = around(spans);
   return { passage: text.slice(start, end), spans: spans.map((span) => shiftSpan(span, -start)) };

@@ -1,7 +1,9 @@
 // The part of the editor's linker that runs in a linker thread.
+import type { OfferAnswer } from '../annotations/offers';
+import type { MarkedWords, Passage } from '../annotations/passage';
 import { deserializeValue, serializeValue, type Serialized } from '../io/serialized';
 import { sensesOfWords } from '../link/candidates';
-import { choicesFor, type Choice, type ChoicesRequest } from '../link/choices';
+import { choicesFor, type ChoicesRequest } from '../link/choices';
 import { acceptsOf } from '../link/learning/memory';
 import { likelyMentions } from '../link/likelyMentions';
 import type { Linker } from '../link/linker';
@@ -60,13 +62,6 @@ export interface LinkResult {
   questions?: Serialized<Question[]>;
   /** The text's proposals, if they had to be moved to this version of it. */
   moved?: Serialized<TextProposals[]>;
-}
-
-/** What the linker suggests for words that a person has marked. */
-export interface MarkedWords {
-  mention?: Mention;
-  /** The words are a label or have been linked before. The candidates of other words are guesses. */
-  areKnown: boolean;
 }
 
 /** Call `load` first. No method but `fetchEmbeddings` waits, so each sees the effect of all earlier calls. */
@@ -174,8 +169,9 @@ export class LinkerService {
     };
   }
 
-  choicesFor(request: ChoicesRequest): Choice[] {
-    return choicesFor(this.state.linker, request);
+  offers(request: ChoicesRequest, longer: Passage[]): OfferAnswer {
+    const readings = longer.map(({ passage, spans }) => this.readMarked(passage, spans));
+    return { choices: choicesFor(this.state.linker, request), readings };
   }
 
   likelyMentions({ path, text, near, overrides }: Required<TextToLink>): Span[] {

@@ -1,5 +1,7 @@
+import type { OfferAnswer } from '../annotations/offers';
+import type { MarkedWords, Passage } from '../annotations/passage';
 import type { Serialized } from '../io/serialized';
-import type { Choice, ChoicesRequest } from '../link/choices';
+import type { ChoicesRequest } from '../link/choices';
 import type { Span } from '../text/span';
 import { Cancelled, throwIfCancelled } from '../util/cancelling';
 import { LatestFirst } from '../util/latestFirst';
@@ -13,7 +15,6 @@ import type {
   LinkerService,
   LinkerSetup,
   LinkResult,
-  MarkedWords,
   TextToLink,
 } from './linkerService';
 import type { TextProposals } from './openProposals';
@@ -111,8 +112,8 @@ export class LinkerThreads {
     return this.passages.call((linker) => linker.readMarked(passage, spans));
   }
 
-  choicesFor(request: ChoicesRequest): Promise<Choice[]> {
-    return this.passages.call((linker) => linker.choicesFor(request));
+  offers(request: ChoicesRequest, longer: Passage[]): Promise<OfferAnswer> {
+    return this.passages.call((linker) => linker.offers(request, longer));
   }
 
   likelyMentions(request: Required<TextToLink>): Promise<Span[]> {

@@ -124,8 +124,8 @@ describe('deciding from the keyboard', () => {
     await press('n', 'w');
     await asks('“flu” as flu D2 · 2 places in 2 texts');
     assert.deepEqual(
-      (await workbench.quickPickRows()).map((row) => row.match(/\S+ 【.*?】/)[0]),
-      ['Gout, 【flu】', 'One 【flu】'],
+      (await workbench.quickPickRows()).map((row) => row.match(/\S+ ⟦.*?⟧/)[0]),
+      ['Gout, ⟦flu⟧', 'One ⟦flu⟧'],
     );
     await screenshot('bulk');
     await press('Enter');

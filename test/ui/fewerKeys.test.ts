@@ -41,11 +41,12 @@ async function open(files) {
   await status('decided').waitFor();
 }
 
+/** The rows below the one that names the term. */
 const showsCandidates = (expected) =>
   eventually(async () => {
     const rows = await page.locator('.part.panel .monaco-list-row:visible').allInnerTexts();
     assert.deepEqual(
-      rows.map((row) => row.replace(/\s+/g, ' ').trim()).slice(0, expected.length),
+      rows.map((row) => row.replace(/\s+/g, ' ').trim()).slice(1, expected.length + 1),
       expected,
     );
   });

@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
-import { passageAround } from '../../annotations/passage';
-import { ownChoices, type Choice, type ChoicesRequest } from '../../link/choices';
+import type { AskLinker } from '../../annotations/offers';
+import { markedAt, passageAround, type MarkedWords } from '../../annotations/passage';
+import { ownChoices } from '../../link/choices';
 import type { PendingOverride } from '../../link/previewOverrides';
 import type { Mention } from '../../model/mention';
 import type { Span } from '../../text/span';
 import type { Problem } from '../../util/problems';
-import type { LinkerSetup, MarkedWords } from '../../worker/linkerService';
+import type { LinkerSetup } from '../../worker/linkerService';
 import { LinkerThreads } from '../../worker/linkerThreads';
 import type { Suggester, SuggestRequest } from '../../workspace/tasks/suggester';
 import { inertMessage, warn } from '../ui/messages';
@@ -83,15 +84,13 @@ export class Linking implements Suggester {
     const read = this.threads.isLoaded
       ? await this.threads.readMarked(passage, inPassage)
       : undefined;
-    return {
-      mention: { status: 'TO_DISAMBIGUATE', meanings: [], ...read?.mention, spans },
-      areKnown: read?.areKnown ?? false,
-    };
+    return markedAt(spans, read);
   }
 
-  async choicesFor(request: ChoicesRequest): Promise<Choice[]> {
-    return this.threads.isLoaded ? this.threads.choicesFor(request) : ownChoices(request.mention);
-  }
+  readonly askForOffers: AskLinker = (request, longer) =>
+    this.threads.isLoaded
+      ? this.threads.offers(request, longer)
+      : { choices: ownChoices(request.mention), readings: [] };
 
   /** The spans that touch `near` and may be mentions, although they are not suggested. */
   async likelyMentions(request: Required<SuggestRequest>): Promise<Span[]> {

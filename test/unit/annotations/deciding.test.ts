@@ -150,14 +150,15 @@ async function linkerAfter(...decisions) {
 
 describe('the numbered choices', () => {
   async function offers(linker, file, mention, withSpans = true) {
-    const source = {
-      choicesFor: (request) => choicesFor(linker, request),
-      readMarked: async (text, spans) => ({
-        mention: linker.suggest({ text, sections: [] }, { given: [{ spans }] })[0],
-        areKnown: true,
-      }),
-    };
-    return offersFor(file, mention, source, { withSpans });
+    const read = ({ passage: text, spans }) => ({
+      mention: linker.suggest({ text, sections: [] }, { given: [{ spans }] })[0],
+      areKnown: true,
+    });
+    const ask = (request, longer) => ({
+      choices: choicesFor(linker, request),
+      readings: longer.map(read),
+    });
+    return offersFor(file, mention, ask, { withSpans });
   }
 
   it("keep the numbers of the mention's candidates, and count what people chose", async () => {

@@ -7,7 +7,8 @@ import { tidySpans } from '../../../text/resize';
 import { extent, spansKey } from '../../../text/span';
 import { Debouncer } from '../../../util/scheduler';
 import { counted } from '../../../util/strings';
-import { inContext } from '../../ui/inContext';
+import { dotted } from '../../ui/describeConcept';
+import { partsInContext } from '../../ui/inContext';
 import { STATUS_NAMES } from '../../ui/statusNames';
 import { Tree } from '../../ui/tree';
 import { choiceRows, classRows, sentenceRows, tooltipOf, type CandidateRow } from './candidateRows';
@@ -24,7 +25,7 @@ const MAX_SELECTION_LENGTH = 200;
 const WIDE_CONTEXT = 200;
 
 const SENTENCE: CandidateRow = {
-  label: 'Shift+A also accepts',
+  label: 'Shift+A also accepts:',
   description: '',
   icon: 'blank',
   ids: [],
@@ -34,12 +35,14 @@ interface Content {
   message?: string;
   /** Identifies the words at the cursor. Absent for a list of places. */
   about?: string;
+  heading: CandidateRow[];
   choices: CandidateRow[];
   sentence: CandidateRow[];
 }
 
 const NOTHING: Content = {
   message: 'Put the cursor on a term, or select some words, to see their candidates.',
+  heading: [],
   choices: [],
   sentence: [],
 };
@@ -109,7 +112,9 @@ export class CandidatesView implements vscode.Disposable {
     if (own === this.requests && JSON.stringify(content) !== JSON.stringify(this.content)) {
       this.content = content;
       this.knowledgeBase = subject?.text.project.vocabulary?.knowledgeBase;
-      this.tree.view.message = content.message;
+      if (this.tree.view.message !== content.message) {
+        this.tree.view.message = content.message;
+      }
       this.tree.refresh();
     }
   };
@@ -139,7 +144,8 @@ export class CandidatesView implements vscode.Disposable {
     const rest = listed || !this.context.mode.isOn ? [] : restOfSentence(file, mention.spans);
     const others = rest.filter(({ spans }) => spansKey(spans) !== spansKey(mention.spans));
     return {
-      message: listed?.active ? quoteWidely(listed.active) : describe(subject),
+      message: listed?.active && quoteWidely(listed.active),
+      heading: listed ? [] : [headingOf(subject)],
       about: listed ? undefined : `${file.textPath} ${spansKey(mention.spans)}`,
       choices: scheme?.classesOnly ? classRows(scheme, mention) : choiceRows(choices, subject),
       sentence: sentenceRows(text, others),
@@ -147,13 +153,11 @@ export class CandidatesView implements vscode.Disposable {
   }
 
   private listing() {
-    const { choices, sentence } = this.content;
-    const { Expanded, None } = vscode.TreeItemCollapsibleState;
+    const { heading, choices, sentence } = this.content;
     const itemOf = (row: CandidateRow): vscode.TreeItem => ({
       label: row.label,
       description: row.description,
       iconPath: new vscode.ThemeIcon(row.icon),
-      collapsibleState: row === SENTENCE ? Expanded : None,
       command: row.click
         ? { title: 'Accept', command: ACCEPT_CLICKED, arguments: [row.label] }
         : undefined,
@@ -162,10 +166,11 @@ export class CandidatesView implements vscode.Disposable {
       keyOf: ({ label }: CandidateRow) => label,
       itemOf,
       tooltipOf: (row: CandidateRow) => tooltipOf(row, this.knowledgeBase),
-      childrenOf: (row: CandidateRow) => (row === SENTENCE ? sentence : []),
+      childrenOf: () => [],
       pageOf: (rows: CandidateRow[]) => ({ label: counted(rows.length, 'term') }),
     };
-    return { values: sentence.length > 0 ? [...choices, SENTENCE] : choices, presenter };
+    const rest = sentence.length > 0 ? [SENTENCE, ...sentence] : [];
+    return { values: [...heading, ...choices, ...rest], presenter };
   }
 
   private async acceptClicked(label: string): Promise<void> {
@@ -188,13 +193,13 @@ export class CandidatesView implements vscode.Disposable {
 }
 
 function quoteWidely({ file, mention }: Place): string {
-  return inContext(file.currentText, mention.spans, { context: WIDE_CONTEXT, marksGaps: true });
+  return partsInContext(file.currentText, mention.spans, WIDE_CONTEXT);
 }
 
-function describe(subject: Subject): string {
-  const { mention } = subject;
-  const reason = isDecided(mention)
-    ? STATUS_NAMES[mention.status].name
-    : mention.provenance?.reason;
-  return [quotedWords(subject), mention.className, reason].filter(Boolean).join(' · ');
+/** A row, because the view's message would arrive apart from the rows, and cost the key as much again. */
+function headingOf(subject: Subject): CandidateRow {
+  const { status, className = '', provenance } = subject.mention;
+  const reason = isDecided(subject.mention) ? STATUS_NAMES[status].name : provenance?.reason;
+  const description = dotted([className, reason ?? '']);
+  return { label: quotedWords(subject), description, icon: 'tag', ids: [] };
 }

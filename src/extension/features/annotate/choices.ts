@@ -29,7 +29,9 @@ export class Choices {
     const { spans, link, meanings } = mention;
     const key = JSON.stringify([file.revision, spans, link, meanings, isInList]);
     if (this.last?.file !== file || this.last.key !== key) {
-      const offers = offersFor(file, mention, project.linking, { withSpans: !isInList });
+      const offers = offersFor(file, mention, project.linking.askForOffers, {
+        withSpans: !isInList,
+      });
       const asked = (this.last = { file, key, offers });
       offers.catch(() => this.last === asked && (this.last = undefined));
     }
@@ -59,11 +61,11 @@ export function nameOfLink(
 /** Why a choice is listed, and how often people have taken it. */
 export function remarkOn({ basis, probability, timesChosen }: Choice): string {
   const { forWords = 0, inAll = 0 } = timesChosen ?? {};
-  const here = forWords > 0 ? `chosen ${counted(forWords, 'time')}` : '';
-  const others = inAll - forWords;
-  const elsewhere = `${here ? 'and' : 'chosen'} ${counted(others, 'time')} for other words`;
-  return dotted([
-    probability === undefined ? REMARKS[basis] : `${Math.round(100 * probability)}%`,
-    [here, others > 0 ? elsewhere : ''].filter(Boolean).join(', '),
-  ]);
+  const all = inAll > forWords ? ` (${inAll} in all)` : '';
+  const chosen =
+    forWords > 0
+      ? `chosen ${counted(forWords, 'time')}${all}`
+      : inAll > 0 && `chosen ${counted(inAll, 'time')} for other words`;
+  const reason = probability === undefined ? REMARKS[basis] : `${Math.round(100 * probability)}%`;
+  return dotted([reason, chosen || '']);
 }

@@ -1,4 +1,5 @@
 // One decision on many places of a word, after the user has seen them in a list.
+import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import {
   changesFor,
@@ -14,7 +15,7 @@ import { inSlices, mapInSteps, type Steps } from '../../../util/slices';
 import { counted, partOf, shorten } from '../../../util/strings';
 import { authorIn } from '../../state/author';
 import type { Project } from '../../state/project';
-import { inContext } from '../../ui/inContext';
+import { partsInContext } from '../../ui/inContext';
 import { inertLabel } from '../../ui/messages';
 import { STATUS_NAMES } from '../../ui/statusNames';
 import { askMeaning } from './chooseMeaning';
@@ -142,7 +143,7 @@ function* rowsOf({ project, places, typical }: PlacesQuestion): Steps<Row[]> {
   const rows = yield* mapInSteps(places, (place, index): Row[] => {
     const { file, mention } = place;
     const row = {
-      label: inertLabel(inContext(file.currentText, mention.spans, { context: ROW_CONTEXT, marksGaps: true })),
+      label: inertLabel(partsInContext(file.currentText, mention.spans, ROW_CONTEXT)),
       description: differsFrom(typical, place) ? inertLabel(`→ ${nameOf(place)}`) : undefined,
       place,
     };
@@ -152,7 +153,7 @@ function* rowsOf({ project, places, typical }: PlacesQuestion): Steps<Row[]> {
 }
 
 function separatorFor(path: string): Row {
-  const label = inertLabel(vscode.workspace.asRelativePath(path));
+  const label = inertLabel(basename(path));
   return { label, kind: vscode.QuickPickItemKind.Separator };
 }
 

@@ -73,7 +73,7 @@ export async function resize(
     return;
   }
   const { version } = text.document;
-  const fields = await resized(text.file, mention, spans, () => text.readMarked(spans));
+  const fields = resized(text.file, mention, await text.readMarked(spans));
   if (text.document.version === version) {
     await amend(context, target, `the span of ${quotedWords(target)}`, fields);
     context.focus.select(editor, text, spans);
