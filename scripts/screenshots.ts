@@ -40,12 +40,13 @@ async function annotate(workbench: Workbench): Promise<void> {
   await workbench.goTo(1, 1);
   await page.keyboard.press('Alt+a');
   await page.locator('.statusbar', { hasText: 'Annotating' }).waitFor();
-  await page.keyboard.press('c');
-  await workbench.quickPickRows();
+  const planet = page.locator('.part.panel .monaco-list-row', { hasText: 'smallest planet' });
+  await planet.waitFor();
   await capture(workbench, 'deciding');
-  await workbench.pick('smallest planet');
+  await planet.click();
   await page.locator('.statusbar', { hasText: '1 of' }).waitFor();
   await page.keyboard.press('Escape');
+  await workbench.runCommand('View: Toggle Panel Visibility');
 }
 
 async function evaluate(workbench: Workbench): Promise<void> {
