@@ -27,6 +27,8 @@ import { MOUSE_COST, Tally } from './tally';
 const SCREEN = { columns: 100, lines: 25, rows: 15 };
 /** F and an answer are two keys, so they pay from the third place on. */
 const MIN_LIKE_PLACES = 3;
+/** F1, the word "inline" and Enter. */
+const KEYS_FOR_INLINE_LABELS = 8;
 
 const RESIZING = [
   ['h', grow, 'left'],
@@ -75,13 +77,35 @@ export class Annotator {
       this.editor = await Editor.open(this.project, files[0]);
       await this.reviewByWord();
     }
+    this.tally.work = 'moving and scrolling';
+    this.tally.add({ look: true }, KEYS_FOR_INLINE_LABELS);
+    this.tally.press('Alt+a');
     for (const file of files) {
       this.tally.work = 'moving and scrolling';
-      this.tally.press(file === files[0] ? 'Alt+a' : ']');
-      this.tally.add({ scroll: true }, screensOf(file.currentText) - 1);
+      this.tally.add({ look: true }, screensOf(file.currentText) - 1);
       this.editor = await Editor.open(this.project, file);
       await this.read(file);
+      await this.finishText(file);
     }
+  }
+
+  /** Done with This Text goes to the next, and first asks about any terms that are still open. */
+  private async finishText(file: AnnotatedFile): Promise<void> {
+    const open = file.shown.filter((mention) => !isDecided(mention));
+    this.tally.work = 'moving and scrolling';
+    this.tally.press('Shift+D');
+    if (open.length > 0) {
+      this.tally.work = 'right suggestions';
+      this.tally.press('a');
+      this.finish(open.map((mention) => ({ file, mention })));
+    }
+    await this.editor.finish(open);
+  }
+
+  /** Whether the inline labels show that the open terms are just what the text still lacks. */
+  private isRestRight(file: AnnotatedFile): boolean {
+    const open = file.shown.filter((mention) => !isDecided(mention));
+    return open.length === this.leftIn(file).size && open.every((one) => this.isRight(file, one));
   }
 
   /** Set Up opens the review, so that takes no key. */
@@ -117,7 +141,7 @@ export class Annotator {
   /** Reads a list, and answers it if that takes no more keys than the places would in the text. */
   private async answerList(list: List): Promise<Place[]> {
     const { places, typical, accepted } = list;
-    this.tally.add({ scroll: true }, Math.ceil(places.length / SCREEN.rows) - 1);
+    this.tally.add({ look: true }, Math.ceil(places.length / SCREEN.rows) - 1);
     const plan = this.bestPlan(list);
     if (!plan) {
       return [];
@@ -153,7 +177,7 @@ export class Annotator {
     const { editor, tally } = this;
     const left = this.leftIn(file);
     let screen = 0;
-    while (left.size > 0 || !file.shown.every(isDecided)) {
+    while (!this.isRestRight(file)) {
       const reached = Math.floor(
         (editor.selection.at(0)?.start ?? 0) / (SCREEN.columns * SCREEN.lines),
       );

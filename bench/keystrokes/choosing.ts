@@ -3,13 +3,14 @@ import assert from 'node:assert/strict';
 import type { Offer } from '../../src/annotations/offers';
 import { searchAsTyped } from '../../src/kb/searchAsTyped';
 import { isSameLink } from '../../src/link/choices';
-import { linkedIds, type Link } from '../../src/model/mention';
+import type { Link } from '../../src/model/mention';
 import type { Vocabulary } from '../../src/workspace/vocabulary/vocabulary';
 
 /** The annotator types this much before looking at the list, and then looks after each letter. */
 const FIRST_LETTERS = 4;
 /** Only so many rows are read, until the whole name is typed. */
 const ROWS_READ = 5;
+const ROW_KEYS = 9;
 
 const repeated = (key: string, times: number) => new Array<string>(times).fill(key);
 
@@ -29,25 +30,21 @@ export function keysFor(link: Link, offered: Offered, vocabulary: Vocabulary): s
   } else if (number > 0) {
     return [String(number)];
   }
-  const searches = linkedIds({ link }).map((id) => search(id, vocabulary));
-  return [
-    'c',
-    ...searches.flatMap((keys, index) => [
-      ...keys,
-      index + 1 < searches.length ? 'Shift+Enter' : 'Enter',
-    ]),
-  ];
+  const searches = link.ids.map((id) => search(id, vocabulary));
+  const taking = (row: number, isLast: boolean) =>
+    !isLast ? [...repeated('ArrowDown', row), 'Alt+a'] : row < ROW_KEYS ? [`Alt+${row + 1}`] : [...repeated('ArrowDown', row), 'Enter'];
+  return ['c', ...searches.flatMap(({ letters, row }, index) => [...letters, ...taking(row, index === searches.length - 1)])];
 }
 
-/** Types a concept's name until the concept is in view, and moves to it. */
-export function search(id: string, vocabulary: Vocabulary): string[] {
+/** Types a concept's name until the concept is in view. */
+function search(id: string, vocabulary: Vocabulary) {
   const letters = [...(vocabulary.knowledgeBase.get(id)?.name.toLowerCase() ?? '')];
   for (let typed = Math.min(FIRST_LETTERS, letters.length); typed <= letters.length; typed++) {
     const rows = typed < letters.length ? ROWS_READ : Infinity;
     const hits = searchAsTyped(vocabulary, letters.slice(0, typed).join('')).slice(0, rows);
     const row = hits.findIndex(({ concept }) => concept.id === id);
     if (row >= 0) {
-      return [...letters.slice(0, typed), ...repeated('ArrowDown', row)];
+      return { letters: letters.slice(0, typed), row };
     }
   }
   assert.fail(`A search for the name of ${id} does not find it`);

@@ -91,6 +91,11 @@ export class Editor {
     await this.moveOn();
   }
 
+  finish(accepted: Mention[]): Promise<void> {
+    const { file } = this;
+    return this.apply([{ ...acceptingAll(file, accepted, AUTHOR), done: file.finishing(AUTHOR) }]);
+  }
+
   decidePlaces(places: Place[], verdict: Verdict): Promise<void> {
     return this.apply(atOnce(changesFor(places, () => verdict, AUTHOR)));
   }

@@ -88,7 +88,13 @@ export class Project {
     this.trainedOn = decisions;
     const texts = decided.map((file) => {
       const { textPath: id, currentText: text } = file;
-      const document = { id, text, sections: [], mentions: file.mentions() };
+      const document = {
+        id,
+        text,
+        sections: [],
+        mentions: file.mentions(),
+        finishedBy: file.finishedBy,
+      };
       return { key: keyOf(id), document, isGold: false };
     });
     const model = train(this.untaught, examplesOf(texts, this.untaught));

@@ -4,8 +4,8 @@ import { sum } from '../../src/util/collections';
 /** Pressing a mouse button and letting it go. */
 export const MOUSE_COST = 2;
 
-/** A key, a drag over each of some spans, a click on a row's tick, or a screen of scrolling. */
-export type Input = { key: string } | { select: Span[] } | { tick: number } | { scroll: true };
+/** A key, a drag over each of some spans, a click on a row's tick, or a key that only shows more. */
+export type Input = { key: string } | { select: Span[] } | { tick: number } | { look: true };
 
 export type Work =
   | 'review by word'

@@ -15,8 +15,8 @@ import { eventually, makeFolder } from '../../test/support/workspace';
 import type { GoldText } from './gold';
 import type { Input } from './tally';
 
-/** Longer than the time within which a list takes a key for a repeat. */
-const SETTLE_MS = 400;
+/** Longer than the time within which a key counts as a repeat. */
+const SETTLE_MS = 500;
 
 /** Returns the mentions that the sidecars hold afterwards, for each text. */
 export async function replay(
@@ -38,8 +38,8 @@ export async function replay(
     await workbench.quickPickRows();
     let current = 0;
     for (const input of inputs) {
-      await perform(workbench, input, texts[current].text);
-      current += Number('key' in input && input.key === ']');
+      await perform(workbench, input, texts.at(current)?.text ?? '');
+      current += Number('key' in input && input.key === 'Shift+D');
     }
     await workbench.driver.whenIdle();
   } catch (error) {
@@ -53,7 +53,7 @@ export async function replay(
   return Promise.all(texts.map(({ path: file }) => read(path.join(folder, file))));
 }
 
-/** Scrolling is only for the eyes, and is left out. */
+/** The keys that only show more are left out. */
 async function perform(workbench: Workbench, input: Input, text: string): Promise<void> {
   const { page } = workbench;
   const before = await readScreen(workbench);

@@ -8,6 +8,8 @@ import type { AnnotatedFile } from './annotatedFile';
 
 /** How many characters on each side of the mention are read. */
 const CONTEXT = 5000;
+/** Only the links of so many of the nearest mentions are offered. */
+const MAX_NEIGHBOURS = 30;
 
 /** Running text, and some spans counted from its start. */
 export interface Passage {
@@ -48,6 +50,7 @@ export function choicesRequestFor(file: AnnotatedFile, mention: Mention): Choice
     .shownNear(around(mention.spans))
     .filter((other) => spansKey(other.spans) !== spansKey(mention.spans))
     .sort((a, b) => distanceOf(a) - distanceOf(b))
+    .slice(0, MAX_NEIGHBOURS)
     .flatMap(({ spans: theirs, link }) =>
       link?.kind === 'concepts' ? { words: plainWords(file.currentText, theirs), link } : [],
     );

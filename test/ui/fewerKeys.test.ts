@@ -137,17 +137,17 @@ describe('the keys that save keys', () => {
 describe('linking more than a suggestion', () => {
   useWorkbench();
 
-  it('takes a longer span by its number, and several concepts with Shift+Enter', async () => {
+  it('takes a longer span by its number, and several concepts with keys', async () => {
     await open({ 'a.txt': 'The severe gout, then flu.' });
     await enterMode();
     await page.locator('.part.panel', { hasText: /3\s“severe gout” → gout/ }).waitFor();
     await press('3', 'c');
     await asks('【flu】');
-    await press('Shift+Enter');
+    await press('Alt+a');
     await asks('flu + …');
     await type('pneu');
     await eventually(async () => assert.match((await workbench.quickPickRows())[0], /^pneumonia/));
-    await press('Enter');
+    await press('Alt+1');
     await stores('a.txt', ['severe gout=D1', 'flu=D2+D3']);
   });
 

@@ -19,10 +19,12 @@ const MAX_DEFINITION_LENGTH = 300;
 const MAX_PARENTS = 2;
 /** Any more would push a service's rows out of sight. */
 const ROWS_BEFORE_SERVICES = 5;
+const ROW_KEYS =
+  process.platform === 'darwin' ? ' · ⌘2 takes row 2 · ⌃⌥A several' : ' · Alt+2 takes row 2 · Alt+A several';
 
 export interface ConceptRow extends vscode.QuickPickItem, Choosable {
   page?: string;
-  /** It was taken with Shift+Enter, as one of several. */
+  /** It was taken with Alt+A, as one of several. */
   isAdded?: boolean;
 }
 
@@ -46,7 +48,7 @@ export interface ConceptPickerOptions<Row extends vscode.QuickPickItem> {
   initialRows?: (Row | ConceptRow)[];
   /** Always shown, after all others. */
   extraRows?: Row[];
-  /** Lets Shift+Enter take a concept as one of several. */
+  /** Lets Alt+A take a concept as one of several, and Alt with a digit take a row. */
   canAdd?: boolean;
 }
 
@@ -56,6 +58,7 @@ export async function pickConcept<Row extends vscode.QuickPickItem = never>(
   options: ConceptPickerOptions<Row>,
 ): Promise<Row | ConceptRow | undefined> {
   const { title, value, words = '', services, initialRows = [], extraRows = [] } = options;
+  const { canAdd } = options;
   const answered = new vscode.EventEmitter<void>();
   const search = new ServiceSearch(services, vocabulary.knowledgeBase, () => answered.fire());
   const rowsFor = (text: string) => {
@@ -69,10 +72,9 @@ export async function pickConcept<Row extends vscode.QuickPickItem = never>(
   };
   const picked = await showRankedPick<Row | ConceptRow | Notice>({
     title: inertLabel(title),
-    placeholder: `Search by name, synonym, id or URL${options.canAdd ? '. Shift+Enter takes several' : ''}`,
-    onShiftEnter: options.canAdd
-      ? (row) => ('concept' in row ? { ...row, isAdded: true } : undefined)
-      : undefined,
+    placeholder: 'Search by name, synonym, id or URL' + (canAdd ? ROW_KEYS : ''),
+    hasRowKeys: canAdd,
+    onAdd: (row) => ('concept' in row ? { ...row, isAdded: true } : undefined),
     value,
     rowsFor,
     onDidChangeRows: answered.event,

@@ -12,8 +12,10 @@ export interface RankedPickOptions<Row extends vscode.QuickPickItem> {
   /** Identifies a row, so that the one that the user has moved to stays active when rows arrive. */
   keyOf?: (row: Row) => string;
   onButton?: (row: Row) => unknown;
-  /** Returns the answer for Shift+Enter on a row, or undefined to keep the list open. */
-  onShiftEnter?: (row: Row) => Row | undefined;
+  /** Binds Alt+1 to Alt+9, which take the row at that position. */
+  hasRowKeys?: boolean;
+  /** Returns the answer for Alt+A on a row, or undefined to keep the list open. */
+  onAdd?: (row: Row) => Row | undefined;
   /** Enter does nothing on a row that fails this. */
   canAccept?: (row: Row) => boolean;
 }
@@ -47,26 +49,46 @@ export function showRankedPick<Row extends vscode.QuickPickItem>(
   });
   update();
   const accept = () => picker.selectedItems.find(options.canAccept ?? Boolean);
-  let shifted: Row | undefined;
-  const { onShiftEnter } = options;
-  const key =
-    onShiftEnter &&
-    bindShiftEnter(() => {
-      shifted = picker.activeItems.map(onShiftEnter).at(0);
-      void (shifted && picker.hide());
-    });
+  let takenByKey: Row | undefined;
+  const onKey = (key: unknown) => {
+    takenByKey = rowForKey(picker, key, options);
+    if (takenByKey) {
+      picker.hide();
+    }
+  };
+  const keys = options.hasRowKeys ? bindRowKeys(onKey) : undefined;
   return answerOf(picker, accept)
-    .then((row) => row ?? shifted)
-    .finally(() => [arrivals, key].forEach((one) => void one?.dispose()));
+    .then((row) => row ?? takenByKey)
+    .finally(() => [arrivals, keys].forEach((one) => void one?.dispose()));
 }
 
-/** package.json binds the key to this command while a list asks for it. */
-function bindShiftEnter(run: () => void): vscode.Disposable {
-  const bind = (isBound: boolean) =>
-    vscode.commands.executeCommand('setContext', 'referent.takesShiftEnter', isBound);
+/** `key` is "add" or a row's position, counted from 1. */
+function rowForKey<Row extends vscode.QuickPickItem>(
+  { items, activeItems }: vscode.QuickPick<Row>,
+  key: unknown,
+  { onAdd, canAccept = Boolean }: RankedPickOptions<Row>,
+): Row | undefined {
+  const rows = items.filter(({ kind }) => kind !== vscode.QuickPickItemKind.Separator);
+  const row = typeof key === 'number' ? rows.at(key - 1) : activeItems.at(0);
+  return row && canAccept(row) ? (key === 'add' ? onAdd?.(row) : row) : undefined;
+}
+
+/** The list that was opened last has the keys. VS Code closes the one before it a moment later. */
+let rowKeys: vscode.Disposable | undefined;
+
+/** package.json binds the keys to this command while a list asks for them. */
+function bindRowKeys(onKey: (key: unknown) => void): vscode.Disposable {
+  const bind = (areBound: boolean) =>
+    vscode.commands.executeCommand('setContext', 'referent.hasRowKeys', areBound);
+  rowKeys?.dispose();
+  const own = (rowKeys = vscode.commands.registerCommand('_referent.takeRow', onKey));
   void bind(true);
-  return vscode.Disposable.from(vscode.commands.registerCommand('_referent.shiftEnter', run), {
-    dispose: () => bind(false),
+  return new vscode.Disposable(() => {
+    if (rowKeys === own) {
+      own.dispose();
+      rowKeys = undefined;
+      void bind(false);
+    }
   });
 }
 

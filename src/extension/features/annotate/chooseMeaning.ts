@@ -180,8 +180,8 @@ function linkedTo(concepts: Choosable[]): Answer {
 }
 
 /**
- * Asks for one concept after another. Choosing one again takes it out. If Shift+Enter has added the
- * `first`, a plain Enter adds the last.
+ * Asks for one concept after another. Choosing one again takes it out. If Alt+A has added the
+ * `first`, Enter adds the last.
  */
 async function pickSeveral(
   vocabulary: Vocabulary,

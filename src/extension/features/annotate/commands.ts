@@ -3,6 +3,7 @@
 import * as vscode from 'vscode';
 import { wordAt } from '../../../text/resize';
 import { inform } from '../../ui/messages';
+import { activeTab, fileOfTab } from '../../ui/tabs';
 import { applyToIdentical } from './bulk';
 import { chooseMeaning } from './chooseMeaning';
 import { changeClass, editNote, resize } from './details';
@@ -123,7 +124,17 @@ function namedOrFocused({ focus }: CommandContext, view: View, argument: unknown
   return place ? mentionWith(view.text, place.spans) : mentionInFocus(focus, view);
 }
 
+/** While a text is opening, its tab is active before its editor is. */
+async function awaitActiveText({ projects }: CommandContext): Promise<void> {
+  const uri = fileOfTab(activeTab());
+  const isOpening = uri && vscode.window.activeTextEditor?.document.uri.fsPath !== uri.fsPath && projects.covers(uri);
+  await (isOpening && vscode.window.showTextDocument(uri));
+}
+
 async function toggleMode(context: CommandContext, argument: unknown): Promise<void> {
+  if (!context.mode.isOn && argument !== ESCAPE) {
+    await awaitActiveText(context);
+  }
   const editor = vscode.window.activeTextEditor;
   const isInText = editor !== undefined && context.texts.of(editor.document) !== undefined;
   if (context.mode.isOn) {
