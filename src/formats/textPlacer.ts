@@ -7,7 +7,7 @@ import { runningTextOf } from '../text/runningText';
 import { memoize } from '../util/collections';
 import { InputError, type ReportProblem } from '../util/problems';
 import { extent, quote, type Span } from '../text/span';
-import { shorten } from '../util/strings';
+import { collapseSpace, shorten } from '../util/strings';
 import { WordCuts } from './mentionTable/offsets';
 import { placePending } from './modelOutput/place';
 import { placeMentions, skipMisplaced, type Counting, type FaultListener } from './placing';
@@ -86,6 +86,7 @@ export class TextPlacer {
       const found = words && alignment.map(words);
       return found && (to?.toSource(found) ?? found);
     };
+    const isSameInOtherTags = (from ?? to) && collapseSpace(before) === collapseSpace(after);
     const isVersion = alignment.shared >= MIN_SHARED;
     const cause = isVersion
       ? `the text of "${id}" differs from ${whose} there`
@@ -97,7 +98,7 @@ export class TextPlacer {
       const spans = mention.spans.flatMap((span) => (isVersion && moved(span)) || []);
       if (spans.length === mention.spans.length) {
         const message = `a text differs from ${whose}; its mentions are moved to the same words`;
-        if (before !== after) {
+        if (!isSameInOtherTags) {
           listener.warnOnce(mention.sourceLine, message);
         }
         return [{ ...mention, spans }];

@@ -108,7 +108,7 @@ function classesOf({ gold, system, concepts }: RuleInput): [string, string] | un
 
 export const wrongClass: Rule = ({ scope, gold, system }) =>
   scope === 'type' &&
-  `The link is right, but its class is ${gold?.mention.className}, ` +
+  `The ${gold?.mention.link ? 'link' : 'span'} is right, but its class is ${gold?.mention.className}, ` +
     `and the system gave ${system?.mention.className ?? 'none'}.`;
 
 export const crossType: Rule = (error) => {

@@ -27,7 +27,7 @@ export function describeSizes(sizes: PartSizes): string {
 
 /** Parses shares such as "80/10/10", "8:1:1" or "0.8,0.1,0.1", or returns an error message. */
 export function parseShares(written: string): Split['shares'] | string {
-  const cells = written.trim().split(/\s*[/:,]\s*|\s+/);
+  const cells = written.trim().split(/\s*[/:,-]\s*|\s+/);
   if (cells.length !== PARTS.length || !cells.every((cell) => /^\d*\.?\d+%?$/.test(cell))) {
     return `expected the shares of train, dev and test, such as 80/10/10 or 80/0/20, not "${written}"`;
   }
