@@ -4,7 +4,6 @@ import { parseLink } from '../formats/links';
 import type { IdRules } from '../kb/idRules';
 import type { Document } from '../model/document';
 import type { Link, Mention } from '../model/mention';
-import { memoize } from '../util/collections';
 import { trimmedSpansOf } from './trimSpans';
 
 /** Normalises the documents of one corpus, and counts the mentions whose spans it trims. */
@@ -41,8 +40,8 @@ export class MentionNormalizer {
   /**
    * Recognises another format's NIL marker, such as -1 or --NME--, that the reader took for an id.
    */
-  private readonly asNil = memoize((id: string): Link | undefined => {
+  private asNil(id: string): Link | undefined {
     const link = this.rules.exactIds ? undefined : parseLink(id);
     return link?.kind === 'nil' && !this.rules.knowledgeBase?.find(id) ? link : undefined;
-  });
+  }
 }

@@ -89,6 +89,7 @@ export function prepareMentions<Options extends ScoringOptions>(
   const { className, literal, knowledgeBase } = options;
   const unjudged = unjudgedDocuments(gold, system, options);
   const { rules, respellings, isComparable, goldClasses } = conventions;
+  const canonicalLink = linkCanonicalizer(rules);
   const annotate = (own: Corpus, other: Corpus, omitted: string[]) => {
     const normalizer = new MentionNormalizer(respellings, rules);
     const prepare = (copy: Document) => {
@@ -96,7 +97,7 @@ export function prepareMentions<Options extends ScoringOptions>(
       return literal ? document : normalizer.normalize(document);
     };
     return {
-      all: annotationsOf(own, new Set(omitted), prepare, rules),
+      all: annotationsOf(own, new Set(omitted), prepare, canonicalLink),
       trimmed: normalizer.trimmed,
     };
   };
@@ -158,9 +159,8 @@ function annotationsOf(
   corpus: Corpus,
   omitted: ReadonlySet<string>,
   prepare: (copy: Document) => Document,
-  rules: IdRules,
+  canonicalLink: (written: string[]) => CanonicalLink,
 ): Annotation[] {
-  const canonicalLink = linkCanonicalizer(rules);
   const inCopy = (copy: Document) => {
     const document = prepare(copy);
     return document.mentions.map(
@@ -183,7 +183,8 @@ function linkCanonicalizer(rules: IdRules) {
     return { ids, linkKey: linkKeyOf(ids) };
   };
   const none = canonicalLink([]);
-  const single = memoize((id: string) => canonicalLink([id]));
+  // The corpora hold every id anyway, and a limit would empty the cache again and again.
+  const single = memoize((id: string) => canonicalLink([id]), { capacity: Infinity });
   return (written: string[]) => {
     if (written.length > 1) {
       return canonicalLink(written);

@@ -39,5 +39,7 @@ function trimmed(text: string, span: Span): Span {
 }
 
 function isBlank(text: string, offset: number): boolean {
-  return /\s/.test(text.charAt(offset));
+  const unit = text.charCodeAt(offset);
+  // Most mentions start and end with a visible ASCII character, and this runs for all of them.
+  return !(unit > 0x20 && unit < 0x7f) && /\s/.test(text.charAt(offset));
 }
