@@ -101,6 +101,10 @@ function bracketsAmong(text: string, tokens: Token[]): RegExpExecArray[] {
 }
 
 function isShortForm(written: string): boolean {
+  // A fast exit for most of what stands in and before brackets.
+  if (written.length > MAX_USE_LENGTH || !/[A-Z]|[^\0-\x7f]/.test(written)) {
+    return false;
+  }
   const text = spellingOf(written).replace(NUMBER_AT_END, '').replaceAll('.', '-');
   // Lower-case words beside a space indicate a remark, as in "(Figure two)".
   if (!SHORT_FORM.test(text) || / \p{Ll}|\p{Ll}{3} /u.test(text)) {

@@ -55,6 +55,9 @@ const PLURALS: Derivations = [
 ];
 
 const ADJECTIVE_ENDING = /...(al|ar|ic|ac|ous|ary|ian|ine)$/;
+const ANY_ENDING = new RegExp(
+  `(${[...ADJECTIVES, ...PLURALS].map(([ending]) => ending).join('|')}|ac|ine)$`,
+);
 
 function derive(word: string, derivations: Derivations): string[] {
   return derivations
@@ -97,7 +100,10 @@ export function mayBeWordForm(index: StemIndex, folded: string, stem: string): b
   if (index.language !== 'en') {
     return isLabel(stem) && !stopWordsOf(index.language).has(folded);
   }
-  return nounsOf(folded).map(stemOf).some(isLabel) || substitutesOf(index, folded).some(isLabel);
+  return (
+    ANY_ENDING.test(folded) &&
+    (nounsOf(folded).map(stemOf).some(isLabel) || substitutesOf(index, folded).some(isLabel))
+  );
 }
 
 /** The senses of the one-word labels that a word is a form of. */

@@ -32,6 +32,9 @@ export function placesOfAbbreviatedTerms(
 
 function placesAround(use: Span, long: Span, tokens: Token[], index: StemIndex): Place[] {
   const [from, to] = tokensIn(tokens, use);
+  if (!mayBeInTerm(tokens[from - 1]) && !mayBeInTerm(tokens[to])) {
+    return [];
+  }
   const [longFrom, longTo] = tokensIn(tokens, long);
   const isDefinedHere = longTo === from;
   // A key such as "DRG - dorsal root ganglion" repeats the long form.

@@ -1,6 +1,7 @@
 // Which parts of a term can stand for all of it, and where.
 import type { Span } from '../../text/span';
 import { groupBy, memoizeWeakly, memoizeWords } from '../../util/collections';
+import { unitAt } from '../../util/strings';
 import { isEnglishWord, isEverydayWord, isGrammarWord } from '../everydayWords';
 import type { Lexeme } from '../approximate/lexicon';
 import type { StemIndex } from '../approximate/stemIndex';
@@ -45,20 +46,34 @@ export function placesOfParts(
 ): Place[] {
   const byFirstWord = shorteningsOf(text, terms, index);
   const places: Place[] = [];
-  for (let first = 0; first < tokens.length && byFirstWord.size > 0; first++) {
-    byFirstWord
-      .get(keyOfWord(tokens[first].lexeme, index))
-      ?.forEach(({ part, terms: evidence }) => {
-        if (hasWords(tokens, first, part, index) && fitsAt(part, tokens, first, text, index)) {
-          const span = {
-            start: tokens[first].start,
-            end: tokens[first + part.keys.length - 1].end,
-          };
-          places.push({ kind: part.kind, span, evidence });
-        }
-      });
+  // A fast filter by the first letter, which spares most words the map.
+  let initials = 0;
+  byFirstWord.forEach((_, key) => (initials |= 1 << key.charCodeAt(0)));
+  for (let first = 0; first < tokens.length && initials !== 0; first++) {
+    const key = keyOfWord(tokens[first].lexeme, index);
+    const shortenings = initials & (1 << key.charCodeAt(0)) ? byFirstWord.get(key) : undefined;
+    if (shortenings) {
+      places.push(...placesAt(first, shortenings, { text, tokens }, index));
+    }
   }
   return places;
+}
+
+function placesAt(
+  first: number,
+  shortenings: Shortening[],
+  { text, tokens }: { text: string; tokens: Token[] },
+  index: StemIndex,
+): Place[] {
+  return shortenings
+    .filter(
+      ({ part }) =>
+        hasWords(tokens, first, part, index) && fitsAt(part, tokens, first, text, index),
+    )
+    .map(({ part: { kind, keys }, terms }) => {
+      const span = { start: tokens[first].start, end: tokens[first + keys.length - 1].end };
+      return { kind, span, evidence: terms };
+    });
 }
 
 const partsIn = memoizeWeakly((index: StemIndex) =>
@@ -70,7 +85,7 @@ function shorteningsOf(text: string, terms: Span[], index: StemIndex): Map<strin
   const seen = new Set<Part[]>();
   const byName = new Map<string, Shortening>();
   for (const term of terms) {
-    const parts = partsOf(text.slice(term.start, term.end));
+    const parts = hasSpace(text, term) ? partsOf(text.slice(term.start, term.end)) : NO_PARTS;
     for (const part of parts.length > 0 && seen.size < seen.add(parts).size ? parts : []) {
       const shortening = byName.get(part.name) ?? { part, terms: [] };
       shortening.terms.push(term);
@@ -78,6 +93,18 @@ function shorteningsOf(text: string, terms: Span[], index: StemIndex): Map<strin
     }
   }
   return groupBy([...byName.values()], ({ part }) => part.keys[0]);
+}
+
+const NO_PARTS: Part[] = [];
+
+/** A fast filter: most terms are one word. */
+function hasSpace(text: string, { start, end }: Span): boolean {
+  for (let at = start; at < end; at++) {
+    if (unitAt(text, at) <= 0x20) {
+      return true;
+    }
+  }
+  return false;
 }
 
 function hasWords(tokens: Token[], first: number, { keys }: Part, index: StemIndex): boolean {
