@@ -7,7 +7,7 @@ import { contains, union, type Span } from '../text/span';
 const BREAK =
   /[-\u00ad\u2010⸗¬](?:(?<=¬)\s*|[^\S\r\n]*(?:\r\n?|\n)[^\S\r\n]*|(?<=\b(?:anti|co|extra|hyper|hypo|inter|intra|multi|non|peri|post|pre|sub).))/gi;
 /** How many characters on each side of a break a label may have. */
-const REACH = 60;
+const REACH = 50;
 
 /** A match, and its words without the breaks. */
 export interface JoinedMatch {
@@ -34,7 +34,9 @@ export function matchBrokenWords(text: string, region: Span, matcher: Matcher): 
 
 function breaksIn(text: string, { start, end }: Span): Span[] {
   const breaks: Span[] = [];
-  for (const { 0: gap, index } of text.slice(start, end).matchAll(BREAK)) {
+  const slice = text.slice(start, end);
+  for (let found = BREAK.exec(slice); found; found = BREAK.exec(slice)) {
+    const { 0: gap, index } = found;
     const lead = gap.startsWith('¬') && text[start + index - 1] === ' ' ? 1 : 0;
     const span = { start: start + index - lead, end: start + index + gap.length };
     const sides = text.charAt(span.start - 1) + text.charAt(span.end);

@@ -34,12 +34,19 @@ export function placesOfImpliedModifiers(text: string, tokens: Token[], index: S
   return places;
 }
 
+const countsByHash = new Uint32Array(256);
+
 /** The occurrences of the text's most frequent stems that labels have too. */
 function subjectsOf(tokens: Token[], { language }: StemIndex): Token[][] {
+  // Counting by hash first rules out nearly all the words of a short text, without allocating.
+  countsByHash.fill(0);
+  for (const { lexeme } of tokens) {
+    countsByHash[lexeme.hash & 255] += Number(lexeme.isInLabels);
+  }
   const byStem = new Map<string, Token[]>();
   for (const token of tokens) {
-    const { isInLabels, isHead, stem } = token.lexeme;
-    if (isInLabels && !isHead && stem.length > 3) {
+    const { hash, isInLabels, isHead, stem } = token.lexeme;
+    if (countsByHash[hash & 255] >= MIN_COUNT && isInLabels && !isHead && stem.length > 3) {
       addTo(byStem, stem, token);
     }
   }

@@ -30,8 +30,10 @@ export const findCoordinations: Step = (work, resources) => {
     (spans.length === 1 && draftOn(work.drafts, spans[0])) || addedSpans.has(spansKey(spans));
   const listsOf = (span: Span) =>
     work.prescan?.listsAround(span) ?? listsAround(tokensOf(work), span, index);
-  for (const { spans, isTentative } of work.drafts) {
-    for (const span of isTentative ? [] : listsOf(extent(spans))) {
+  for (const { spans, isTentative, provenance } of work.drafts) {
+    // The prescan knows no broken words, and they are not worth splitting the text into words.
+    const isSkipped = isTentative || provenance?.matcher === 'hyphenation';
+    for (const span of isSkipped ? [] : listsOf(extent(spans))) {
       const found =
         isTaken([span]) || cutsMention(work.drafts, span)
           ? []

@@ -4,13 +4,12 @@ import { isLarge } from '../doubts';
 import { leaveOpen } from '../drafts';
 import type { Draft, Step } from '../work';
 
-/** How many characters before a mention the patterns see. */
-const CONTEXT = 12;
-const WORD_AND_HYPHEN = /[\p{L}\p{N}][-\u2010]$/u;
-const SYMBOL_AND_HYPHEN = /[\p{Lu}\p{N}]{2}[-\u2010]+$/u;
-const HYPHEN_AND_SYMBOL = /^[-\u2010]+[\p{Lu}\p{N}]{2}/u;
-const TYPE_BEFORE = /\btype (?:[IV]+|\d)[A-Za-z]? $/i;
-const TYPE_AFTER = /^ type (?:[IV]+|\d|[A-Z])[A-Za-z]?\b/;
+const HYPHENS = ['-', '\u2010'];
+const WORD_BEFORE = /(?<=[\p{L}\p{N}][-\u2010])/uy;
+const SYMBOL_BEFORE = /(?<=[\p{Lu}\p{N}]{2}[-\u2010]{1,2})/uy;
+const SYMBOL_AFTER = /[-\u2010]{1,2}[\p{Lu}\p{N}]{2}/uy;
+const TYPE_BEFORE = /(?<=\btype (?:[IV]{1,4}|\d)[A-Z]? )/iy;
+const TYPE_AFTER = / type (?:[IV]{1,4}|\d|[A-Z])[A-Za-z]?\b/y;
 
 /**
  * Leaves open the matches that are only a piece of a longer term, which the knowledge base lacks:
@@ -35,17 +34,20 @@ function isChosenByPeople({ provenance, isTagged }: Draft): boolean {
 
 function isFragment({ spans }: Draft, text: string): boolean {
   const { start, end } = extent(spans);
-  const before = text.slice(Math.max(0, start - CONTEXT), start);
-  const after = text.slice(end, end + CONTEXT);
-  if (TYPE_BEFORE.test(before) || TYPE_AFTER.test(after)) {
+  if (matchesAt(TYPE_BEFORE, text, start) || matchesAt(TYPE_AFTER, text, end)) {
     return true;
   }
-  if (!/[-\u2010]/.test(text.charAt(start - 1) + text.charAt(end))) {
+  if (!HYPHENS.includes(text[start - 1]) && !HYPHENS.includes(text[end])) {
     return false;
   }
   const words = text.slice(start, end);
   // A name keeps its meaning in a compound such as "anti-Merkel".
   return isSymbol(words)
-    ? SYMBOL_AND_HYPHEN.test(before) || HYPHEN_AND_SYMBOL.test(after)
-    : WORD_AND_HYPHEN.test(before) && /^\p{Ll}/u.test(words);
+    ? matchesAt(SYMBOL_BEFORE, text, start) || matchesAt(SYMBOL_AFTER, text, end)
+    : matchesAt(WORD_BEFORE, text, start) && /^\p{Ll}/u.test(words);
+}
+
+function matchesAt(sticky: RegExp, text: string, offset: number): boolean {
+  sticky.lastIndex = offset;
+  return sticky.test(text);
 }
