@@ -300,10 +300,6 @@ export class Annotator {
     });
     if (decided.length === 0) {
       tally.press('Escape');
-    } else if (this.goldAt(here)) {
-      // Words that cut through a suggestion are not in the list, and the cursor has left them.
-      tally.add({ select: here.mention.spans });
-      return false;
     }
     return decided.length > 0;
   }

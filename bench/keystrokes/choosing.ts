@@ -32,8 +32,18 @@ export function keysFor(link: Link, offered: Offered, vocabulary: Vocabulary): s
   }
   const searches = link.ids.map((id) => search(id, vocabulary));
   const taking = (row: number, isLast: boolean) =>
-    !isLast ? [...repeated('ArrowDown', row), 'Alt+a'] : row < ROW_KEYS ? [`Alt+${row + 1}`] : [...repeated('ArrowDown', row), 'Enter'];
-  return ['c', ...searches.flatMap(({ letters, row }, index) => [...letters, ...taking(row, index === searches.length - 1)])];
+    !isLast
+      ? [...repeated('ArrowDown', row), 'Alt+a']
+      : row < ROW_KEYS
+        ? [`Alt+${row + 1}`]
+        : [...repeated('ArrowDown', row), 'Enter'];
+  return [
+    'c',
+    ...searches.flatMap(({ letters, row }, index) => [
+      ...letters,
+      ...taking(row, index === searches.length - 1),
+    ]),
+  ];
 }
 
 /** Types a concept's name until the concept is in view. */

@@ -7,7 +7,12 @@ import {
   resized,
   restOfSentence,
 } from '../../src/annotations/deciding';
-import { changesFor, stillOpen, type Place } from '../../src/annotations/likeMentions';
+import {
+  changesFor,
+  stillOpen,
+  withOwnPlace,
+  type Place,
+} from '../../src/annotations/likeMentions';
 import { nextMention } from '../../src/annotations/nextMention';
 import { offersFor, type AskLinker, type Offer } from '../../src/annotations/offers';
 import { markedAt, passageAround } from '../../src/annotations/passage';
@@ -68,7 +73,7 @@ export class Editor {
     const words = quote(file.currentText, this.selection);
     const document = { text: file.currentText, sections: [] };
     const found = identicalMentions(words, document, file.shown, { unmarked: true });
-    return stillOpen(file, words, found, {});
+    return withOwnPlace(stillOpen(file, words, found, {}), { file, mention: this.target });
   }
 
   /** After a second without a key, the whole text is linked again. */

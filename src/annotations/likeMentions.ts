@@ -39,6 +39,15 @@ export function stillOpen(
     .map((mention) => ({ file, mention }));
 }
 
+/** Adds the place that the user stands on, if it is open and missing, as words that cut through a suggestion are. */
+export function withOwnPlace(places: Place[], own: Place): Place[] {
+  const key = spansKey(own.mention.spans);
+  const isListed = places.some(
+    ({ file, mention }) => file === own.file && spansKey(mention.spans) === key,
+  );
+  return isListed || isDecided(own.mention) ? places : [own, ...places];
+}
+
 /** A key for the suggested link, or else the best candidate, or else the class. */
 function likeliestMeaning({ link, meanings, className }: Mention): string | undefined {
   return link ? keyOfLink(link) : (meanings.at(0)?.id ?? className);

@@ -21,8 +21,6 @@ import {
 const GROWTHS: Side[][] = [['left'], ['left', 'left'], ['right']];
 /** What may stand between the words of a longer span. */
 const JOINED = /^[\p{L}\p{M}\p{N} '’/\-\u2010-\u2013]*$/u;
-/** The hover shows this many candidates with their numbers, so those keep them. */
-const MIN_LINKS = 6;
 
 export interface Offer extends Choice {
   /** Present if the mention gets these spans with the link. */
@@ -55,8 +53,9 @@ export async function offersFor(
     const { link, className } = { ...mention, ...resized(file, mention, markedAt(spans, reading)) };
     return link ? [{ link, className, spans, basis: 'longer' }] : [];
   });
-  const candidates = choices.filter(({ basis }) => basis === 'candidate').length;
-  const room = Math.max(MIN_LINKS, candidates, MAX_CHOICES - longer.length);
+  // The leading candidates keep the numbers that the hover gives them.
+  const leading = choices.findIndex(({ basis }) => basis !== 'candidate');
+  const room = leading < 0 ? choices.length : Math.max(leading, MAX_CHOICES - longer.length);
   return [...choices.slice(0, room), ...longer, ...choices.slice(room)];
 }
 

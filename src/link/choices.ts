@@ -12,9 +12,10 @@ import type { Resources } from './work';
 
 /** One for each number key. */
 export const MAX_CHOICES = 9;
+/** A label, or a term that people have linked, seldom means something else. */
 const CHOICES_FOR_KNOWN_WORDS = 3;
-/** The linker's guesses for words that are no label leave room for the other kinds of choice. */
-const MAX_GUESSES = 5;
+/** The hover numbers this many candidates beside the linked ones. Further guesses come after all other choices. */
+const FIRST_GUESSES = 4;
 /** A concept of the same text ranks like a label this similar, and higher if it shares words. */
 const SAME_TEXT_SCORE = 0.6;
 
@@ -47,29 +48,31 @@ export function choicesFor(linker: Linker, request: ChoicesRequest): Choice[] {
   const isLabel = sensesOfWords(knowledgeBase, words).length > 0;
   const remembered = linksByCount(memory.recall(words));
   const parts = isLabel ? [] : partsOf(knowledgeBase, words);
-  const candidates = candidatesOf(linker, request).slice(0, isLabel ? undefined : MAX_GUESSES);
+  const candidates = candidatesOf(linker, request);
+  const leading = isLabel ? candidates.length : FIRST_GUESSES + (linkedIds(mention).length || 1);
   const current = mention.link ? [{ link: mention.link, className: mention.className }] : [];
   const firm = [
-    ...candidates,
+    ...candidates.slice(0, leading),
     ...choicesOf(current, 'current'),
     ...choicesOf(remembered, 'chosen'),
     ...choicesOf(parts.length > 0 ? [{ link: linkTo(...parts) }] : [], 'list'),
   ];
-  // A label or a term that people have linked seldom means something else.
   const most = isLabel || remembered.length > 0 ? CHOICES_FOR_KNOWN_WORDS : MAX_CHOICES;
-  const all = [...firm, ...relatedLinks(words, request, resources)];
-  const distinct = [...groupBy(all, ({ link }) => keyOfLink(link)).values()];
-  return distinct
-    .map(([choice]) => choice)
-    .filter((choice, index) => index < most || firm.includes(choice))
-    .map((choice) => ({
-      ...choice,
-      className: choice.className ?? knowledgeBase.find(linkedIds(choice)[0] ?? '')?.className,
-      timesChosen: {
-        forWords: remembered.find(({ link }) => isSameLink(link, choice.link))?.count ?? 0,
-        inAll: memory.usesOf(choice.link),
-      },
-    }));
+  const first = distinct([...firm, ...relatedLinks(words, request, resources)]).filter(
+    (choice, index) => index < most || firm.includes(choice),
+  );
+  return distinct([...first, ...candidates]).map((choice) => ({
+    ...choice,
+    className: choice.className ?? knowledgeBase.find(linkedIds(choice)[0] ?? '')?.className,
+    timesChosen: {
+      forWords: remembered.find(({ link }) => isSameLink(link, choice.link))?.count ?? 0,
+      inAll: memory.usesOf(choice.link),
+    },
+  }));
+}
+
+function distinct(choices: Choice[]): Choice[] {
+  return [...groupBy(choices, ({ link }) => keyOfLink(link)).values()].map(([first]) => first);
 }
 
 /** The order of a composite's concepts does not matter. */

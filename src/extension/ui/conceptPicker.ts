@@ -20,7 +20,9 @@ const MAX_PARENTS = 2;
 /** Any more would push a service's rows out of sight. */
 const ROWS_BEFORE_SERVICES = 5;
 const ROW_KEYS =
-  process.platform === 'darwin' ? ' · ⌘2 takes row 2 · ⌃⌥A several' : ' · Alt+2 takes row 2 · Alt+A several';
+  process.platform === 'darwin'
+    ? ' · ⌘2 takes row 2 · ⌃⌥A several'
+    : ' · Alt+2 takes row 2 · Alt+A several';
 
 export interface ConceptRow extends vscode.QuickPickItem, Choosable {
   page?: string;

@@ -7,6 +7,7 @@ import {
   standsIn,
   stillOpen,
   typicalPlace,
+  withOwnPlace,
 } from '../../../src/annotations/likeMentions';
 import { nextUnmarked } from '../../../src/annotations/nextMention';
 import { offersFor } from '../../../src/annotations/offers';
@@ -101,6 +102,14 @@ describe('the places of a word', () => {
     assert.deepEqual(starts, [0, 29]);
   });
 
+  it('include the selected words once, even where they cut through a suggestion', () => {
+    const file = fileOf('[stem cell] [cell]');
+    const [, listed] = placesIn(file);
+    const cutting = { file, mention: ambiguous({ start: 5, end: 9 }) };
+    assert.deepEqual(withOwnPlace([listed], cutting), [cutting, listed]);
+    assert.deepEqual(withOwnPlace([listed], { ...listed }), [listed]);
+  });
+
   it('are represented by the commonest suggestion, from which only another suggestion differs', () => {
     const places = placesIn(fileOf('[a] [a] [a] [a]', 'B', '?', 'A', 'A'));
     const typical = typicalPlace(places);
@@ -183,6 +192,13 @@ describe('the numbered choices', () => {
         ['P', 'chosen', 1, 1],
       ],
     );
+  });
+
+  it("list all of another system's candidates, the first five under their numbers", async () => {
+    const file = fileOf('[xyz] [pneumonia]', 'A', 'P');
+    const mention = ambiguous(file.shown[0].spans[0], ...'ABCDEFGHIJ');
+    const found = await offers(await linkerAfter(), file, mention, false);
+    assert.equal(found.flatMap(linkedIds).join(''), 'ABCDEPFGHIJ');
   });
 
   it("offer the members of a list, and the text's other concepts, for unknown words", async () => {

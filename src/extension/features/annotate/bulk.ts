@@ -1,4 +1,4 @@
-import { stillOpen, type Place } from '../../../annotations/likeMentions';
+import { stillOpen, withOwnPlace, type Place } from '../../../annotations/likeMentions';
 import { identicalMentions } from '../../../link/identicalMentions';
 import { markupOfFile } from '../../../model/document';
 import { verdictOf } from '../../../model/operations';
@@ -27,12 +27,14 @@ export async function applyToIdentical(
   const { file, project } = target.text;
   // Only suggestions can be rejected. A link also applies to occurrences that the linker missed.
   const like = { words: wordsOfTarget(target), unmarked: verdict?.status !== 'REJECTED' };
-  const { places, total } = await (reach === 'file' ? inFile : inProject)(target, like, context);
+  const found = await (reach === 'file' ? inFile : inProject)(target, like, context);
+  const typical = { file, mention };
+  const places = withOwnPlace(found.places, typical);
   if (places.length === 0) {
     showStatus(`There are no other open mentions of ${quotedWords(target)} in this ${reach}.`);
     return;
   }
-  const typical = { file, mention };
+  const { total } = found;
   const question = { project, words: like.words, places, ticked: places, total, verdict, typical };
   const outcome = await withPlaceList(context, () => decidePlaces(context, question));
   if (typeof outcome === 'object') {

@@ -127,7 +127,10 @@ function namedOrFocused({ focus }: CommandContext, view: View, argument: unknown
 /** While a text is opening, its tab is active before its editor is. */
 async function awaitActiveText({ projects }: CommandContext): Promise<void> {
   const uri = fileOfTab(activeTab());
-  const isOpening = uri && vscode.window.activeTextEditor?.document.uri.fsPath !== uri.fsPath && projects.covers(uri);
+  const isOpening =
+    uri &&
+    vscode.window.activeTextEditor?.document.uri.fsPath !== uri.fsPath &&
+    projects.covers(uri);
   await (isOpening && vscode.window.showTextDocument(uri));
 }
 
