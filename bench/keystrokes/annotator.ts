@@ -148,7 +148,7 @@ export class Annotator {
     }
     plan.toggled.forEach((place) => this.tally.add({ tick: places.indexOf(place) }));
     const choices = await this.editor.choicesAt(typical, { withSpans: false });
-    const offered = { accepted: accepted ?? choices.at(0)?.link, choices };
+    const offered = { mention: typical.mention, accepted: accepted ?? choices.at(0)?.link, choices };
     const keys = plan.link ? keysFor(plan.link, offered, this.vocabulary) : ['r'];
     keys.forEach((key) => this.tally.press(key));
     await this.editor.decidePlaces(plan.places, verdictFor(plan.link));
@@ -269,7 +269,7 @@ export class Annotator {
       const choices = isSameLink(focus?.link, link)
         ? []
         : await editor.choicesAt(here, { withSpans: true });
-      keysFor(link, { accepted: focus?.link, choices }, this.vocabulary).forEach((key) =>
+      keysFor(link, { mention, accepted: focus?.link, choices }, this.vocabulary).forEach((key) =>
         tally.press(key),
       );
       await editor.decide(verdictFor(link));

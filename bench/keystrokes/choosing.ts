@@ -1,9 +1,9 @@
 // The keys that give a mention the gold's link.
 import assert from 'node:assert/strict';
-import type { Offer } from '../../src/annotations/offers';
+import { listedOffers, type Offer } from '../../src/annotations/offers';
 import { searchAsTyped } from '../../src/kb/searchAsTyped';
 import { isSameLink } from '../../src/link/choices';
-import type { Link } from '../../src/model/mention';
+import type { Link, Mention } from '../../src/model/mention';
 import type { Vocabulary } from '../../src/workspace/vocabulary/vocabulary';
 
 /** The annotator types this much before looking at the list, and then looks after each letter. */
@@ -16,6 +16,7 @@ const repeated = (key: string, times: number) => new Array<string>(times).fill(k
 
 /** What the screen offers: the link that A accepts, and the numbered choices. */
 export interface Offered {
+  mention: Mention;
   accepted?: Link;
   choices: Offer[];
 }
@@ -30,20 +31,22 @@ export function keysFor(link: Link, offered: Offered, vocabulary: Vocabulary): s
   } else if (number > 0) {
     return [String(number)];
   }
-  const searches = link.ids.map((id) => search(id, vocabulary));
-  const taking = (row: number, isLast: boolean) =>
-    !isLast
-      ? [...repeated('ArrowDown', row), 'Alt+a']
-      : row < ROW_KEYS
-        ? [`Alt+${row + 1}`]
-        : [...repeated('ArrowDown', row), 'Enter'];
-  return [
-    'c',
-    ...searches.flatMap(({ letters, row }, index) => [
-      ...letters,
-      ...taking(row, index === searches.length - 1),
-    ]),
-  ];
+  const { composites, concepts } = listedOffers(offered.mention, offered.choices);
+  const listed = concepts.map(({ id }) => id);
+  const rowOf = (id: string) => (listed.includes(id) ? listed.indexOf(id) : Infinity);
+  const ids = link.ids.toSorted((a, b) => rowOf(a) - rowOf(b) || 0);
+  const keys = ids.flatMap((id, index) => {
+    // Once a concept is taken, "Done" stands in place of the composites, and that concept is gone.
+    const row = rowOf(id) + (index === 0 ? composites.length : 1 - index);
+    const found = row < ROWS_READ ? { letters: [], row } : search(id, vocabulary);
+    return [...found.letters, ...taking(found.row, index === ids.length - 1)];
+  });
+  return ['c', ...keys];
+}
+
+function taking(row: number, isLast: boolean): string[] {
+  const down = repeated('ArrowDown', row);
+  return !isLast ? [...down, 'Alt+a'] : row < ROW_KEYS ? [`Alt+${row + 1}`] : [...down, 'Enter'];
 }
 
 /** Types a concept's name until the concept is in view. */

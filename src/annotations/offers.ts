@@ -1,7 +1,7 @@
 // What the number keys offer for a mention in a text: links for its words, and then longer spans.
 import { isFunctionWord } from '../kb/curation/english';
 import { MAX_CHOICES, type Choice, type ChoicesRequest } from '../link/choices';
-import { isDecided, type Mention } from '../model/mention';
+import { isDecided, linkedIds, type Mention } from '../model/mention';
 import { isProtected, isTaken } from '../model/operations';
 import { grow, type Side } from '../text/resize';
 import { plainWords } from '../text/runningText';
@@ -57,6 +57,23 @@ export async function offersFor(
   const leading = choices.findIndex(({ basis }) => basis !== 'candidate');
   const room = leading < 0 ? choices.length : Math.max(leading, MAX_CHOICES - longer.length);
   return [...choices.slice(0, room), ...longer, ...choices.slice(room)];
+}
+
+/**
+ * The rows of Choose Meaning before any search: composite links, and then single concepts with the
+ * current ones first. A current concept that is no choice by itself has none.
+ */
+export function listedOffers(mention: Mention, offers: Offer[]) {
+  const isReviewed = mention.status === 'REVIEWED';
+  const links = offers.filter(({ spans }) => !spans);
+  // Enter must keep a decision as it is, and similar words are too weak a reason to come first.
+  const composites = links
+    .filter((offer) => linkedIds(offer).length > 1)
+    .filter(({ basis }) => (isReviewed ? basis === 'current' : basis !== 'similar' && basis !== 'text'));
+  const single = new Map(links.filter((one) => linkedIds(one).length === 1).map((one) => [linkedIds(one)[0], one]));
+  const current = linkedIds(mention).filter((id) => isReviewed || single.get(id)?.basis !== 'candidate');
+  const ids = [...new Set([...current, ...single.keys()])];
+  return { composites, concepts: ids.map((id) => ({ id, offer: single.get(id) })) };
 }
 
 function isOpenTerm(file: AnnotatedFile, mention: Mention): boolean {

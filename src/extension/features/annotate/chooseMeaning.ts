@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { listedOffers } from '../../../annotations/offers';
 import type { Concept } from '../../../kb/concept';
 import type { Override } from '../../../kb/curation/curation';
 import { newConceptId } from '../../../kb/curation/newConcepts';
@@ -62,7 +63,7 @@ export async function askMeaning<Further = never>(
     inform('The knowledge base is not loaded. The Problems view says why.');
     return undefined;
   }
-  const choices = (await context.choices.of(subject)).filter(({ spans }) => !spans);
+  const choices = await context.choices.of(subject);
   return context.keys.answerTo(ask(context, subject, { choices, furtherRows, vocabulary }));
 }
 
@@ -123,11 +124,7 @@ function compositeRows(
   choices: Choice[],
   { knowledgeBase }: Vocabulary,
 ): OtherRow[] {
-  // Enter must keep a decision as it is, and similar words are too weak a reason to come first.
-  const wanted = ({ basis }: Choice) =>
-    mention.status === 'REVIEWED' ? basis === 'current' : basis !== 'similar' && basis !== 'text';
-  return choices
-    .filter((choice) => linkedIds(choice).length > 1 && wanted(choice))
+  return listedOffers(mention, choices).composites
     .map((choice) => ({
       label: inertLabel(nameOfLink(choice.link, knowledgeBase)),
       description: inertLabel(`several concepts · ${linkedIds(choice).join(' + ')}`),
@@ -146,16 +143,9 @@ function rankedRows(target: Subject, choices: Choice[], vocabulary: Vocabulary):
       rows.set(concept.id, conceptRow(knowledgeBase, concept, remark));
     }
   };
-  const single = choices.filter((choice) => linkedIds(choice).length === 1);
-  const isCandidate = (id: string) =>
-    single.some((choice) => choice.basis === 'candidate' && linkedIds(choice)[0] === id);
-  for (const id of linkedIds(mention)) {
-    if (mention.status === 'REVIEWED' || !isCandidate(id)) {
-      add(knowledgeBase.find(id), mention.status === 'REVIEWED' ? 'chosen' : 'suggested');
-    }
-  }
-  for (const choice of single) {
-    add(knowledgeBase.find(linkedIds(choice)[0]), remarkOn(choice));
+  for (const { id, offer } of listedOffers(mention, choices).concepts) {
+    const isChosen = mention.status === 'REVIEWED' && linkedIds(mention).includes(id);
+    add(knowledgeBase.find(id), isChosen ? 'chosen' : offer ? remarkOn(offer) : 'suggested');
   }
   // The head of a phrase is usually its last word, so words are dropped from the left.
   const words = wordsOfTarget(target);
