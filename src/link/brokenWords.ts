@@ -1,6 +1,4 @@
 // Finds labels whose words a text breaks with a hyphen: "Bundes-⏎tag" and "pre-auricular".
-import type { Match } from '../match/match';
-import type { Matcher } from '../match/matcher';
 import { contains, union, type Span } from '../text/span';
 
 /** A hyphen at a line's end, also as OCR and PDF tools write it, or after an English prefix. */
@@ -9,14 +7,20 @@ const BREAK =
 /** How many characters on each side of a break a label may have. */
 const REACH = 50;
 
-/** A match, and its words without the breaks. */
-export interface JoinedMatch {
+/** A match with its span in the text, and its words without the breaks. */
+interface JoinedMatch<Match> {
   match: Match;
   words: string;
 }
 
-/** The matches in a region that span a broken word. */
-export function matchBrokenWords(text: string, region: Span, matcher: Matcher): JoinedMatch[] {
+type Finder<Match> = (text: string, region: Span) => Match[];
+
+/** Joins the broken words of a region, and returns what `find` finds across a break. */
+export function matchBrokenWords<Match extends Span>(
+  text: string,
+  region: Span,
+  find: Finder<Match>,
+): JoinedMatch<Match>[] {
   const breaks = breaksIn(text, region);
   if (breaks.length === 0) {
     return [];
@@ -28,7 +32,7 @@ export function matchBrokenWords(text: string, region: Span, matcher: Matcher): 
     while (next < breaks.length && contains(stretch, breaks[next])) {
       next++;
     }
-    return matchJoined(text, stretch, breaks.slice(first, next), matcher);
+    return matchJoined(text, stretch, breaks.slice(first, next), find);
   });
 }
 
@@ -56,7 +60,12 @@ function stretchAround(gap: Span, text: string, region: Span): Span {
   return { start: start + Math.max(cutAtStart, 0), end: cutAtEnd < 0 ? end : gap.end + cutAtEnd };
 }
 
-function matchJoined(text: string, stretch: Span, breaks: Span[], matcher: Matcher): JoinedMatch[] {
+function matchJoined<Match extends Span>(
+  text: string,
+  stretch: Span,
+  breaks: Span[],
+  find: Finder<Match>,
+): JoinedMatch<Match>[] {
   let joined = '';
   /** For each character of `joined`, its offset in the text. */
   const offsets: number[] = [];
@@ -67,9 +76,9 @@ function matchJoined(text: string, stretch: Span, breaks: Span[], matcher: Match
       offsets.push(offset);
     }
   });
-  return matcher.match(joined, { start: 0, end: joined.length }).flatMap((found) => {
+  return find(joined, { start: 0, end: joined.length }).flatMap((found) => {
     const match = { ...found, start: offsets[found.start], end: offsets[found.end - 1] + 1 };
     const words = joined.slice(found.start, found.end);
-    return match.end - match.start > words.length && !('pattern' in found) ? { match, words } : [];
+    return match.end - match.start > words.length ? { match, words } : [];
   });
 }

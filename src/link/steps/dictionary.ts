@@ -4,6 +4,7 @@ import { isFoundInTexts, type Sense } from '../../kb/sense';
 import type { Match, TermMatch } from '../../match/match';
 import type { PatternSettings } from '../../match/patterns';
 import { linkTo } from '../../model/mention';
+import type { Span } from '../../text/span';
 import { memoizeWeakly, memoizeWords } from '../../util/collections';
 import { counted } from '../../util/strings';
 import { matchBrokenWords } from '../brokenWords';
@@ -41,11 +42,14 @@ export const findLabels: Step = (work, { matcher, knowledgeBase }) => {
     }
     return;
   }
+  // A pattern sees the text exactly as it is written.
+  const labelsIn = (joined: string, all: Span) =>
+    matcher.match(joined, all).filter((match) => !('pattern' in match));
   for (const [index, region] of regions.entries()) {
     for (const match of matcher.match(text, region, work.prescan?.keyHits[index])) {
       work.drafts.push(toDraft(knowledgeBase, match, text.slice(match.start, match.end)));
     }
-    for (const { match, words } of matchBrokenWords(text, region, matcher)) {
+    for (const { match, words } of matchBrokenWords(text, region, labelsIn)) {
       const draft = toDraft(knowledgeBase, match, words);
       const reason = `Without the hyphen, the words are “${words}”. ${draft.provenance?.reason ?? ''}`;
       draft.provenance = { ...draft.provenance, matcher: 'hyphenation', reason };

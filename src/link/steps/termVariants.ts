@@ -1,14 +1,17 @@
 import { singularOf } from '../../kb/curation/english';
 import type { Sense } from '../../kb/sense';
+import type { Span } from '../../text/span';
 import { keyOf, wordsOf } from '../../text/words';
 import { memoizeByWords, sensesOfTermVariant, type LabelLookup } from '../approximate/labels';
 import { stemmerOf } from '../approximate/stems';
 import { looksLikeAdjective, sensesOfWordForm } from '../approximate/wordForms';
+import { matchBrokenWords } from '../brokenWords';
 import { sensesOfWords } from '../candidates';
 import { draftOn, newDraft, type Interpretation } from '../drafts';
 import { interpretAs } from '../interpret';
+import { tokenize } from '../tokens';
 import { likelyVariantSpans } from '../variantSpans';
-import { tokensOf, type Draft, type Step } from '../work';
+import { tokensOf, type Draft, type Step, type Work } from '../work';
 
 const PREPOSITION = /\s(?:of|in|on|at|to)\s/i;
 
@@ -32,8 +35,25 @@ export const findTermVariants: Step = (work, resources) => {
       }
     }
   }
-  work.drafts = work.drafts.concat(found);
+  // English plurals are labels, so the dictionary step has found those.
+  const broken =
+    resources.labelSearch.index.language === 'en' ? [] : brokenVariants(work, resources);
+  work.drafts = work.drafts.concat(found, broken);
 };
+
+/** The variants that have a word which is broken at a line's end. */
+function brokenVariants({ text, regions }: Work, lookup: LabelLookup): Draft[] {
+  const { index } = lookup.labelSearch;
+  const variantSpansIn = (joined: string, all: Span) =>
+    likelyVariantSpans(tokenize(joined, [all], index), index);
+  return regions
+    .flatMap((region) => matchBrokenWords(text, region, variantSpansIn))
+    .flatMap(({ match, words }) => {
+      const found = variantsIn(lookup)(words);
+      const provenance = { ...found?.provenance, matcher: 'hyphenation' };
+      return found ? newDraft([match], words, { ...found, provenance }) : [];
+    });
+}
 
 const variantsIn = memoizeByWords(interpretVariant);
 

@@ -72,6 +72,13 @@ describe('broken words', () => {
     });
   }
 
+  it('joins an inflected word', async () => {
+    const found = await linked(['Deutscher Bundestag'], 'des Deutschen Bundes-\ntages', {
+      language: 'de',
+    });
+    assert.deepEqual(found, ['Deutschen Bundes-\ntages=C1']);
+  });
+
   it('joins a prefix, but not across a paragraph or any hyphen', async () => {
     const labels = ['preauricular pit', 'auricular pit', 'Bundestag'];
     assert.deepEqual(await linked(labels, 'pre-auricular pits'), ['pre-auricular pits=C1']);

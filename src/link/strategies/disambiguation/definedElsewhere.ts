@@ -6,6 +6,8 @@ import type { Draft } from '../../work';
 import { evidenceConcepts } from './evidence';
 import type { Candidate, DisambiguationStrategy } from './strategy';
 
+const NO_EVIDENCE = new Map<number, string>();
+
 /**
  * Selects the candidate that another mention in the passage is linked to (one sense per discourse).
  */
@@ -22,15 +24,16 @@ export const definedElsewhere: DisambiguationStrategy = {
       return evidence;
     };
     const evidenceAround = passages.summaries(scope, evidenceIn);
-    const anywhere = evidenceIn(work.drafts);
+    let anywhere: Map<number, string> | undefined;
+    const isLinked = ({ index }: Candidate) => (anywhere ??= evidenceIn(work.drafts)).has(index);
     return ({ draft, candidates }) => {
-      // Usually no candidate is linked anywhere, and then the text need not be split into passages.
-      const evidence = candidates.some(({ index }) => anywhere.has(index))
-        ? evidenceAround(draft)
-        : anywhere;
+      // In a large knowledge base, "animals" is no mention just because "organism" is one.
       const isStrict =
         draft.isTentative && isLarge({ labelSearch }) && !candidates.some(hasAmbiguousLabel);
-      // In a large knowledge base, "animals" is no mention just because "organism" is one.
+      // Usually nothing can support a candidate, and then the text need not be split into passages.
+      const mayBeSupported =
+        (!isStrict || draft.words !== draft.words.toLowerCase()) && candidates.some(isLinked);
+      const evidence = mayBeSupported ? evidenceAround(draft) : NO_EVIDENCE;
       const supports = (words?: string) =>
         words !== undefined && (!isStrict || isShortFor(draft.words, words));
       return {
