@@ -30,6 +30,18 @@ export const MENTION_MARKUP: Record<TagSet, MentionMarkup> = {
   },
 };
 
+/** The usual names of the classes that have an element of their own in TEI. */
+const ELEMENTS: [element: string, classes: RegExp][] = [
+  ['persName', /^(per|pers|person|persName)$/i],
+  ['placeName', /^(loc|gpe|location|place|placeName)$/i],
+  ['orgName', /^(org|organi[sz]ation|orgName)$/i],
+];
+
+/** The element that stands for a class, if there is one. */
+export function elementOfClass(className = ''): string | undefined {
+  return ELEMENTS.find(([, classes]) => classes.test(className))?.[0];
+}
+
 /** An element that marks words of the running text, with a link or without. */
 export interface MarkedWords extends Pick<Mention, 'spans' | 'className'> {
   element: Element;

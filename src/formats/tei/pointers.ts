@@ -1,9 +1,8 @@
 // Writes ids as the file writes its own links.
 import { idKey, splitPointer } from '../../kb/ids';
 import { linkedIds, type Mention } from '../../model/mention';
-import type { MarkedWords } from '../../model/xmlMentions';
+import { elementOfClass, type MarkedWords } from '../../model/xmlMentions';
 import { groupBy } from '../../util/collections';
-import { elementOfClass } from './tags';
 
 export class Pointers {
   /** The file's spelling of each id that it has. */

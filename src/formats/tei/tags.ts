@@ -1,7 +1,7 @@
 // The tags that mark a mention.
 import { escapeAttribute, withXmlCharacters } from '../../io/xml';
 import type { Mention } from '../../model/mention';
-import { MENTION_MARKUP } from '../../model/xmlMentions';
+import { elementOfClass, MENTION_MARKUP } from '../../model/xmlMentions';
 import type { Span } from '../../text/span';
 import type { Element } from '../../text/xml/parse';
 import type { Prolog } from '../../text/xml/prolog';
@@ -11,18 +11,7 @@ export interface Replacement extends Span {
   text: string;
 }
 
-/** The usual names of the classes that have an element of their own in TEI. */
-const ELEMENTS: [element: string, classes: RegExp][] = [
-  ['persName', /^(per|pers|person|persName)$/i],
-  ['placeName', /^(loc|gpe|location|place|placeName)$/i],
-  ['orgName', /^(org|organi[sz]ation|orgName)$/i],
-];
 const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
-
-/** The element that stands for a class, if there is one. */
-export function elementOfClass(className = ''): string | undefined {
-  return ELEMENTS.find(([, classes]) => classes.test(className))?.[0];
-}
 
 export function tagsFor(
   mention: Mention,

@@ -3,7 +3,12 @@ import { checkWellFormed } from '../../io/xml';
 import { idKey } from '../../kb/ids';
 import type { Document } from '../../model/document';
 import { isDecided, linkedIds, type Mention } from '../../model/mention';
-import { markedWordsOf, MENTION_MARKUP, type MarkedWords } from '../../model/xmlMentions';
+import {
+  elementOfClass,
+  markedWordsOf,
+  MENTION_MARKUP,
+  type MarkedWords,
+} from '../../model/xmlMentions';
 import { LineIndex, withLineFeeds } from '../../text/offsets';
 import { runningTextOf, plainWords, type RunningText } from '../../text/runningText';
 import { compareSpans, countLeading, spansKey, type Span } from '../../text/span';
@@ -15,7 +20,7 @@ import { loseLayout, loseOtherMetadata } from '../losses';
 import { asTei } from './fromPlainText';
 import { placeFor } from './placing';
 import { Pointers } from './pointers';
-import { elementOfClass, setAttribute, tagsFor, type Replacement } from './tags';
+import { setAttribute, tagsFor, type Replacement } from './tags';
 
 export function writeTei(given: Document, lose: CountLoss): string {
   const document = isXmlText(given.text ?? '') ? given : asTei(given);

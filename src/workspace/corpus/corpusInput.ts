@@ -22,6 +22,7 @@ import {
 } from './corpusFiles';
 import { isFile } from '../../io/files';
 import { readTextDocument } from '../../annotations/textDocument';
+import { withSchemeClasses } from './markupClasses';
 
 const NOT_PROSE = {
   JSON: 'this is JSON in no known format; a corpus has a record for each text, with the key "text"',
@@ -111,7 +112,7 @@ async function* readXmlText(
       return;
     }
   }
-  yield document;
+  yield await withSchemeClasses(document);
 }
 
 function readerOf(

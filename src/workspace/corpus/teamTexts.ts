@@ -17,6 +17,7 @@ import type { Team } from '../config/team';
 import { isPlainTextFile } from '../config/teamConfig';
 import { readCorpus } from './corpus';
 import { isFromSidecar, isXmlTextFile } from './corpusFiles';
+import { withSchemeClasses } from './markupClasses';
 import { textFileName } from './newText';
 import { openText } from './textEncoding';
 
@@ -106,7 +107,8 @@ async function readTexts(folder: string, paths: string[], options: InputOptions)
       options.report({ severity: 'warning', file: path, message });
     } else {
       const name = withForwardSlashes(relative(folder, path));
-      texts.push({ name, path, document: await readTextDocument(input, name, options) });
+      const document = await withSchemeClasses(await readTextDocument(input, name, options));
+      texts.push({ name, path, document });
     }
   }
   return texts;

@@ -231,6 +231,15 @@ describe('TEI and JATS on the command line', () => {
     );
   });
 
+  it("gives the file's own mentions the scheme's classes", () => {
+    const cwd = makeFolder({
+      'referent.json': JSON.stringify({ scheme: { classes: ['Person', 'GPE', 'LOC'] } }),
+      'a.xml': tei('<persName ref="#a">Ann</persName> in <placeName ref="#r">Rome</placeName>'),
+    });
+    const { stdout } = run(cwd, 'convert a.xml --to conll');
+    assert.deepEqual(stdout.match(/B-\w+/g), ['B-Person', 'B-placeName']);
+  });
+
   it('names the line at which a file is not well-formed', () => {
     const { status, stderr } = run(
       makeFolder({ 'a.xml': tei('\n<hi>a') }),
