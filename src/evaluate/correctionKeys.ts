@@ -1,6 +1,6 @@
 // Compares corrections. The dashboard's page uses this too, and cannot load their reader.
 import { overlaps } from '../text/span';
-import type { Correction } from './corrections';
+import type { Correction } from './correctionFormat';
 
 /** Returns a key that is equal for corrections with the same effect, whoever made them. */
 export function correctionKey(correction: Correction): string {

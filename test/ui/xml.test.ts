@@ -42,7 +42,8 @@ describe('a TEI file', () => {
     await asks('Set Up Referent');
     await page.locator('.quick-input-list .monaco-list-row', { hasText: 'places.tsv' }).click();
     await eventually(() => assert.match(read('referent.json'), /"letters\/\*\*\/\*\.xml"/));
-    await asks('“New York” as New York');
+    // Either of the two open words may come first.
+    await asks('1 place in 1 text');
     await press('Escape');
     await listCloses();
     await execute('workbench.view.extension.referent');

@@ -1,12 +1,8 @@
 import { relative, resolve, sep } from 'node:path';
 import * as v from 'valibot';
+import { correctionSchema, versionOfCorrection } from '../../evaluate/correctionFormat';
 import { correctionKey } from '../../evaluate/correctionKeys';
-import {
-  corrected,
-  correctionSchema,
-  versionOfCorrection,
-  type Correction,
-} from '../../evaluate/corrections';
+import { corrected, type Correction } from '../../evaluate/corrections';
 import type { Corpus } from '../../evaluate/corpus';
 import type { Report } from '../../evaluate/report';
 import { aliasesOf } from '../../evaluate/reviewMatching';

@@ -79,14 +79,14 @@ describe('reviews beside the gold', () => {
 
   it('and corrections of a newer version are refused', () => {
     for (const kind of ['reviews', 'corrections']) {
-      const newer = fixture(`v1.${kind}.jsonl`).replace('"version":1', '"version":2');
+      const newer = fixture(`v1.${kind}.jsonl`).replace('"version":1', '"version":3');
       const { status, stderr } = evaluate(
         { [`gold.${kind}.jsonl`]: newer },
         'gold',
         'run',
         '--causes',
       );
-      assert.deepEqual([status, /:1: this is format version 2/.test(stderr)], [2, true]);
+      assert.deepEqual([status, /:1: this is format version 3/.test(stderr)], [2, true]);
     }
   });
 });
