@@ -150,14 +150,26 @@ function linkFromStored({ ids, nil }: MentionJson): Link | undefined {
  * Converts everything except the spans to JSON. The key order is fixed, so that output is stable.
  */
 export function toStored(mention: Omit<Mention, 'spans'>): Omit<MentionJson, 'spans'> {
+  const { spans, text, ...stored } = toStoredAt(undefined, undefined, mention);
+  return stored;
+}
+
+/** Like `toStored`, after the spans and the text. Spreading its result would take longer than the rest. */
+export function toStoredAt<Spans>(
+  spans: Spans,
+  text: string | undefined,
+  mention: Omit<Mention, 'spans'>,
+) {
   const { link, provenance = {} } = mention;
   const meanings = mention.meanings.map(({ id, probability, className, metadata }) => {
     return { id, probability, class: className, metadata };
   });
   return {
+    spans,
+    text,
     status: mention.status,
     ids: link?.kind === 'concepts' ? link.ids : undefined,
-    nil: link?.kind === 'nil' ? (link.cluster ?? true) : undefined,
+    nil: link?.kind === 'nil' ? (link.cluster ?? (true as const)) : undefined,
     class: mention.className,
     attributes: mention.attributes && inNameOrder(mention.attributes),
     author: provenance.author,

@@ -26,7 +26,7 @@ import {
   linkFault,
   spanToStored,
   mentionJsonEntries,
-  toStored,
+  toStoredAt,
   versionFor,
 } from './mentionJson';
 import { liftBratAttributes } from './storedAttributes';
@@ -199,11 +199,13 @@ function write(document: Document): string {
     id,
     text,
     ...layoutToStored(document, offsets),
-    mentions: document.mentions.map((mention) => ({
-      spans: mention.spans.map((span) => spanToStored(offsets.toFile(span))),
-      text: text === undefined ? mention.quoted : quote(text, mention.spans),
-      ...toStored(mention),
-    })),
+    mentions: document.mentions.map((mention) =>
+      toStoredAt(
+        mention.spans.map((span) => spanToStored(offsets.toFile(span))),
+        text === undefined ? mention.quoted : quote(text, mention.spans),
+        mention,
+      ),
+    ),
     metadata: document.metadata,
   };
   return `${JSON.stringify(stored)}\n`;

@@ -18,7 +18,7 @@ import {
   spansFromStored,
   spanToStored,
   mentionJsonEntries,
-  toStored,
+  toStoredAt,
   versionFor,
   type MentionJson,
 } from './mentionJson';
@@ -261,7 +261,7 @@ export function formatSidecar(sidecar: Sidecar): string {
 export function formatRecord({ anchor, mention }: SidecarRecord): string {
   const { text, before, after, lost } = anchor;
   const spans = anchor.spans.map(spanToStored);
-  return JSON.stringify({ spans, text, ...toStored(mention), before, after, lost });
+  return JSON.stringify(Object.assign(toStoredAt(spans, text, mention), { before, after, lost }));
 }
 
 export function compareRecords(a: SidecarRecord, b: SidecarRecord): number {

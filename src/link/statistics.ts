@@ -1,7 +1,7 @@
 import type { KnowledgeBase } from '../kb/knowledgeBase';
 import { findLabelHabits, type LabelHabits } from './labelHabits';
 import { findMainBranches, type MainBranches } from './mainBranches';
-import { fitDescriptions, fitLabels } from './strategies/disambiguation/terms';
+import { fitDescriptions } from './strategies/disambiguation/terms';
 import type { TermFrequencies } from './strategies/disambiguation/vectors';
 
 /**
@@ -9,7 +9,6 @@ import type { TermFrequencies } from './strategies/disambiguation/vectors';
  * quickly.
  */
 export interface Statistics {
-  labelTerms: TermFrequencies;
   descriptionTerms: TermFrequencies;
   mainBranches: MainBranches;
   labelHabits: LabelHabits;
@@ -17,7 +16,6 @@ export interface Statistics {
 
 export function computeStatistics(knowledgeBase: KnowledgeBase): Statistics {
   return {
-    labelTerms: fitLabels(knowledgeBase),
     descriptionTerms: fitDescriptions(knowledgeBase),
     mainBranches: findMainBranches(knowledgeBase.graph, knowledgeBase.size),
     labelHabits: findLabelHabits(knowledgeBase),

@@ -90,7 +90,12 @@ function reasonForDoubt({ isTentative }: Draft): string {
 /** Two digits are all that the estimate can claim, and it never claims certainty. */
 function setConfidence(draft: Draft, probability: number): void {
   const confidence = Math.min(99, Math.round(100 * probability)) / 100;
-  draft.provenance = { ...draft.provenance, confidence };
+  const { matcher, strategy, reason } = draft.provenance ?? {};
+  // The usual case gets one shape, which V8 makes and copies several times faster.
+  draft.provenance =
+    matcher && strategy && reason
+      ? { matcher, strategy, confidence, reason }
+      : { ...draft.provenance, confidence };
 }
 
 function sigmoid(logOdds: number): number {

@@ -5,8 +5,8 @@ import { sensesOfLabel } from '../../candidates';
 import type { Draft } from '../../work';
 import { agreementWith } from '../norms';
 import type { DisambiguationStrategy } from './strategy';
-import { ngramsOf } from './terms';
-import { cosine, countTerms, weigh, type TermFrequencies } from './vectors';
+import { fitLabels, ngramsOf } from './terms';
+import { cosine, countTerms, weigh } from './vectors';
 
 const MIN_COSINE = 0.7;
 /**
@@ -21,9 +21,11 @@ const ownLabelsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
   memoize((concept: number) => ownLabels(knowledgeBase, concept)),
 );
 
-const vectorsBy = memoizeWeakly((frequencies: TermFrequencies) =>
-  memoizeWords((key) => weigh(frequencies, countTerms(ngramsOf(key))), CACHED_VECTORS),
-);
+/** Not compiled in advance, as the default list lacks this strategy. */
+const vectorsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) => {
+  const frequencies = fitLabels(knowledgeBase);
+  return memoizeWords((key) => weigh(frequencies, countTerms(ngramsOf(key))), CACHED_VECTORS);
+});
 
 /**
  * Selects the candidate that has an unambiguous label most similar to another mention in the
@@ -32,9 +34,9 @@ const vectorsBy = memoizeWeakly((frequencies: TermFrequencies) =>
 export const tfIdf: DisambiguationStrategy = {
   level: 'PROBABLE',
   hasScope: true,
-  start({ passages, knowledgeBase, statistics }, { scope, threshold = MIN_COSINE }) {
+  start({ passages, knowledgeBase }, { scope, threshold = MIN_COSINE }) {
     const ownLabelsOf = ownLabelsIn(knowledgeBase);
-    const vectorOf = vectorsBy(statistics.labelTerms);
+    const vectorOf = vectorsIn(knowledgeBase);
     const nearestAround = passages.summaries(scope, (drafts) => {
       const byWord = keysByWord(drafts);
       return memoize((concept: number) =>
