@@ -47,14 +47,21 @@ export function groupRows(cases: Case[], groups: Group[], openLabels: string[]):
   });
 }
 
-/** Returns the index of the row with this key, or the nearest valid index if that row is gone. */
-export function findRow(rows: ListRow[], place?: { key: string; row: number }): number {
+/**
+ * Returns the index of the row with this key, or the nearest valid index if that row is gone. `isGone`
+ * can save the search.
+ */
+export function findRow(
+  rows: ListRow[],
+  place?: { key: string; row: number },
+  isGone: (key: string) => boolean = () => false,
+): number {
   if (!place) {
     return 0;
   }
   if (rows[place.row]?.key === place.key) {
     return place.row;
   }
-  const found = rows.findIndex(({ key }) => key === place.key);
+  const found = isGone(place.key) ? -1 : rows.findIndex(({ key }) => key === place.key);
   return found >= 0 ? found : Math.max(0, Math.min(place.row, rows.length - 1));
 }

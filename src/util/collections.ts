@@ -124,19 +124,42 @@ export function mapAgain<Item, Result>(convert: (item: Item) => Result) {
   let last: { items: readonly Item[]; results: Result[] } = { items: [], results: [] };
   return (items: readonly Item[]): Result[] => {
     if (items !== last.items) {
-      const old = last;
-      let next = 0;
-      const results = items.map((item) => {
-        for (let at = next; at < next + LOOKAHEAD && at < old.items.length; at++) {
-          if (old.items[at] === item) {
-            next = at + 1;
-            return old.results[at];
-          }
-        }
-        return convert(item);
-      });
-      last = { items, results };
+      last = { items, results: reusing(last.items, last.results, items, convert) };
     }
     return last.results;
   };
+}
+
+/** Copies the results of the lists' common start and end in one go, which is most of them. */
+function reusing<Item, Result>(
+  old: readonly Item[],
+  known: Result[],
+  items: readonly Item[],
+  convert: (item: Item) => Result,
+): Result[] {
+  const [start, end] = commonEnds(old, items);
+  const middle: Result[] = [];
+  for (let index = start, next = start; index < items.length - end; index++) {
+    const limit = Math.min(next + LOOKAHEAD, old.length);
+    let at = next;
+    while (at < limit && old[at] !== items[index]) {
+      at++;
+    }
+    middle.push(at < limit ? known[at] : convert(items[index]));
+    next = at < limit ? at + 1 : next;
+  }
+  return known.slice(0, start).concat(middle, known.slice(old.length - end));
+}
+
+/** How many items two lists share at their start, and how many of the others at their end. */
+export function commonEnds<Item>(a: readonly Item[], b: readonly Item[]): [number, number] {
+  const shortest = Math.min(a.length, b.length);
+  let [start, end] = [0, 0];
+  while (start < shortest && a[start] === b[start]) {
+    start++;
+  }
+  while (start + end < shortest && a[a.length - 1 - end] === b[b.length - 1 - end]) {
+    end++;
+  }
+  return [start, end];
 }

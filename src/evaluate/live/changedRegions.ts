@@ -2,7 +2,7 @@
 import type { Document } from '../../model/document';
 import { linkedIds, type Mention } from '../../model/mention';
 import { union, type Span } from '../../text/span';
-import { addTo, groupBy } from '../../util/collections';
+import { addTo, commonEnds, groupBy } from '../../util/collections';
 import { documentsOf, type Corpus } from '../corpus';
 import { overlapSearch } from '../overlapSearch';
 import { regionOf, regionsOfEdit, type GoldVersion, type Regions } from './excerpts';
@@ -28,14 +28,7 @@ export function differingRegions(before: GoldVersion, after: GoldVersion): Regio
 /** Returns the items of both lists that lie between their common start and their common end. */
 function unshared<Item>(first: Item[], second: Item[]): Item[] {
   const [a, b] = [first, second].map((list) => list.map((item) => JSON.stringify(item)));
-  const shortest = Math.min(a.length, b.length);
-  let [start, end] = [0, 0];
-  while (start < shortest && a[start] === b[start]) {
-    start++;
-  }
-  while (start + end < shortest && a.at(-1 - end) === b.at(-1 - end)) {
-    end++;
-  }
+  const [start, end] = commonEnds(a, b);
   return [first, second].flatMap((list) => list.slice(start, list.length - end));
 }
 

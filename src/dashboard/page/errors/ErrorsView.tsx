@@ -1,5 +1,6 @@
 import './errors.css';
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { casesWithIds } from '../../../evaluate/reviewMatching';
 import { describeUnmatched } from '../../../evaluate/reviews';
 import { counted } from '../../../util/strings';
 import { hasFault, isFiltered, listingTest, positionsOf } from '../../filters';
@@ -44,7 +45,11 @@ export function ErrorsView() {
     );
   }
 
-  const active = findRow(rows, view.place);
+  const active = findRow(
+    rows,
+    view.place,
+    (key) => !groups && casesWithIds(cases, [key]).length === 0,
+  );
   const row = rows[active];
   const moveTo = (target: number) => change({ place: { key: rows[target].key, row: target } });
   const editing = {

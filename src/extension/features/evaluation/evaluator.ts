@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import type { EditStatus, DashboardState, Finished } from '../../../dashboard/protocol';
@@ -234,8 +235,10 @@ export class Evaluator implements vscode.Disposable {
   }
 
   showEditStatus(status: EditStatus): void {
-    this.editStatus = status;
-    this.postActivity();
+    if (!isDeepStrictEqual(status, this.editStatus)) {
+      this.editStatus = status;
+      this.postActivity();
+    }
   }
 
   postState(): void {

@@ -78,9 +78,7 @@ export class Fixer {
         verdict,
         author,
       });
-      if (errors.length === 0) {
-        this.showStatus(`There is nothing to ${verdict.kind} here.`);
-      } else {
+      if (errors.length > 0) {
         await this.services.store.apply({
           label: `the review of ${errors.length === 1 ? quoted(errors[0]) : counted(errors.length, 'error')}`,
           scope: gold,
@@ -89,9 +87,9 @@ export class Fixer {
             revert: () => editReviews(gold, { added: removed, removed: added }),
           },
         });
-        this.showStatus(undefined);
       }
       await this.evaluator.live?.reloadReviews();
+      this.showStatus(errors.length > 0 ? undefined : `There is nothing to ${verdict.kind} here.`);
     });
   }
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Finished, Results } from '../../../dashboard/protocol';
 import { DASHBOARD_REPORT_REQUEST } from '../../../dashboard/reportRequest';
 import type { Revision } from '../../../dashboard/revisions';
@@ -158,7 +159,8 @@ export class LiveEvaluation {
     const { sender, choices } = this.setting;
     return this.reviewing.run(async () => {
       const reviews = await readReviews(choices.gold, () => undefined);
-      if (sender.finished && !sender.finished.isPartial && !this.ending.signal.aborted) {
+      const isNew = !this.ending.signal.aborted && !isDeepStrictEqual(reviews, this.reviews);
+      if (isNew && sender.finished && !sender.finished.isPartial) {
         sender.revise({ reviews: reviewUpdate(sender.finished.evaluation, reviews, this.reviews) });
         this.reviews = reviews;
       }
