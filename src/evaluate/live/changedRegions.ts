@@ -2,7 +2,7 @@
 import type { Document } from '../../model/document';
 import { linkedIds, type Mention } from '../../model/mention';
 import { union, type Span } from '../../text/span';
-import { addTo, commonEnds, groupBy } from '../../util/collections';
+import { addTo, commonEnds, groupBy, memoizeWeakly } from '../../util/collections';
 import { documentsOf, type Corpus } from '../corpus';
 import { overlapSearch } from '../overlapSearch';
 import { regionOf, regionsOfEdit, type GoldVersion, type Regions } from './excerpts';
@@ -49,20 +49,35 @@ export interface IdOccurrence {
   id: string;
 }
 
+/** For each id, pairs of a document's index and a mention's, in one flat list to save memory. */
+export const indexOfIds = memoizeWeakly((corpus: Corpus) => {
+  const documents = documentsOf(corpus);
+  const byId = new Map<string, number[]>();
+  documents.forEach(({ mentions }, document) =>
+    mentions.forEach((mention, position) => {
+      for (const id of linkedIds(mention)) {
+        addTo(byId, id, document);
+        addTo(byId, id, position);
+      }
+    }),
+  );
+  return { documents, byId };
+});
+
 /** Finds these ids, as they are written, in the gold, in its corrections and in a system's output. */
 export function occurrencesOf(ids: ReadonlySet<string>, gold: GoldVersion, system: Corpus) {
   const found: IdOccurrence[] = [];
   if (ids.size === 0) {
     return found;
   }
-  for (const document of documentsOf(gold.original).concat(documentsOf(system))) {
-    document.mentions.forEach((mention, position) => {
-      for (const id of linkedIds(mention)) {
-        if (ids.has(id)) {
-          found.push({ documentId: document.id, region: regionOf(document, position), id });
-        }
+  for (const { documents, byId } of [gold.original, system].map(indexOfIds)) {
+    for (const id of ids) {
+      const places = byId.get(id) ?? [];
+      for (let at = 0; at < places.length; at += 2) {
+        const document = documents[places[at]];
+        found.push({ documentId: document.id, region: regionOf(document, places[at + 1]), id });
       }
-    });
+    }
   }
   for (const edit of gold.corrections.filter((one) => one.action === 'edit')) {
     for (const id of edit.add?.ids?.filter((each) => ids.has(each)) ?? []) {

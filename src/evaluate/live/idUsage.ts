@@ -12,7 +12,7 @@ export interface IdForms<Rules extends IdRules> {
   rules: Rules;
   /** Makes an id canonical. */
   formOf: (id: string) => string;
-  /** Caches each id's form before `sameAs` is applied. */
+  /** Each id's form before `sameAs` is applied. It has all ids in use, once changes are followed. */
   ownForms: Map<string, string>;
 }
 
@@ -21,12 +21,13 @@ export class IdUsage {
   private readonly classesById = new PairCounts<string | undefined>();
   /** The ids that have appeared, vanished, or gained or lost a class since the rules were made. */
   private readonly changed = new Set<string>();
-  private index?: {
+  private readonly index = {
     /** Only ids of one family can stand for each other. */
-    byFamily: PairCounts<string>;
+    byFamily: new PairCounts<string>(),
     /** Any one id of a kind shows that its prefix is in use for such ids. */
-    byKind: PairCounts<string>;
+    byKind: new PairCounts<string>(),
   };
+  private isFollowing = false;
   private haveKindsChanged = false;
 
   /** The ids in use, as they are written. */
@@ -38,7 +39,7 @@ export class IdUsage {
     for (const { mentions } of documentsOf(corpus)) {
       for (const mention of mentions) {
         for (const id of linkedIds(mention)) {
-          if (this.classesById.add(id, mention.className, sign) && this.index) {
+          if (this.classesById.add(id, mention.className, sign) && this.isFollowing) {
             this.changed.add(id);
             this.addToIndex(id, mention.className, sign);
           }
@@ -48,10 +49,11 @@ export class IdUsage {
   }
 
   /** Must be called before the first change is counted. The first scores need not wait for it. */
-  followChanges(): void {
-    if (!this.index) {
-      this.index = { byFamily: new PairCounts(), byKind: new PairCounts() };
+  followChanges({ formOf }: IdForms<IdRules>): void {
+    if (!this.isFollowing) {
+      this.isFollowing = true;
       for (const id of this.ids) {
+        formOf(id);
         this.classesById.valuesOf(id).forEach((className) => this.addToIndex(id, className, 1));
       }
       this.haveKindsChanged = false;
@@ -62,20 +64,37 @@ export class IdUsage {
     return formsUnder(rulesFor(given, this.linksOf(this.ids)), new Map());
   }
 
-  /** Returns `last` itself if nothing has changed. `declared` are the ids whose `sameAs` may have. */
+  /**
+   * Returns the forms after the changes so far, and the ids whose form they alter. `declared` are the
+   * ids whose `sameAs` may have changed.
+   */
   nextForms<Rules extends IdRules>(given: Rules, last: IdForms<Rules>, declared: string[]) {
     const changed = [...this.changed, ...declared];
     const needsAll = this.haveKindsChanged;
     this.changed.clear();
     this.haveKindsChanged = false;
-    if (changed.length === 0 || !this.index) {
-      return last;
+    if (changed.length === 0) {
+      return { forms: last, renamed: [] };
     }
+    const { forms, touched } = (!needsAll && this.revisedForms(given, last, changed)) || {
+      forms: this.allForms(given),
+      touched: [...this.ids],
+    };
+    const candidates = [...sharingForms(touched, [last, forms])];
+    return { forms, renamed: candidates.filter((id) => last.formOf(id) !== forms.formOf(id)) };
+  }
+
+  /** Works out the rules for the changed ids' families alone, if that is enough. */
+  private revisedForms<Rules extends IdRules>(
+    given: Rules,
+    last: IdForms<Rules>,
+    changed: string[],
+  ) {
     const { byFamily, byKind } = this.index;
     const kinds = [...byKind.keys()];
     // Whether an address counts as a prefix of its own differs from id to id.
-    if (needsAll || kinds.some((kind) => kind.startsWith(ADDRESS))) {
-      return this.allForms(given);
+    if (kinds.some((kind) => kind.startsWith(ADDRESS))) {
+      return undefined;
     }
     const samples = kinds.map((kind) => byKind.valuesOf(kind)[0]);
     const families = new Set(
@@ -84,20 +103,21 @@ export class IdUsage {
     const ids = [...families].flatMap((family) => byFamily.valuesOf(family));
     const rules = rulesFor(given, this.linksOf(ids));
     const [forms, ownForms] = [new Map(last.rules.forms), new Map(last.ownForms)];
-    for (const id of [...ids, ...changed]) {
+    const touched = [...ids, ...changed];
+    for (const id of touched) {
       forms.delete(idKey(id));
       ownForms.delete(id);
     }
     rules.forms?.forEach((form, key) => forms.set(key, form));
-    return formsUnder({ ...rules, forms }, ownForms);
+    return { forms: formsUnder({ ...rules, forms }, ownForms), touched };
   }
 
   private addToIndex(id: string, className: string | undefined, sign: Sign): void {
-    const { byFamily, byKind } = this.index ?? {};
-    byFamily?.add(familyOf(id), id, sign);
+    const { byFamily, byKind } = this.index;
+    byFamily.add(familyOf(id), id, sign);
     const { namespace, local, isUrl } = splitId(id);
     const letters = namespace === '' ? undefined : leadingLetters(local);
-    if (byKind && letters !== undefined) {
+    if (letters !== undefined) {
       const kind = `${isUrl ? ADDRESS : ''}${namespace} ${letters} ${className}`;
       const wasInUse = byKind.has(kind);
       byKind.add(kind, id, sign);
@@ -140,11 +160,12 @@ function formsUnder<Rules extends IdRules>(
 }
 
 /** Returns the ids that are the same as one of `some`, before or after a change. */
-export function sharingForms(all: Iterable<string>, some: string[], versions: IdForms<IdRules>[]) {
-  const tests = [...new Set(versions)].map(({ formOf }) => ({
-    formOf,
-    forms: new Set(some.map(formOf)),
-  }));
-  const isShared = (id: string) => tests.some(({ formOf, forms }) => forms.has(formOf(id)));
-  return new Set(some.length > 0 ? [...some, ...[...all].filter(isShared)] : []);
+export function sharingForms(some: string[], versions: IdForms<IdRules>[]): Set<string> {
+  const found = new Set(some);
+  for (const { formOf, ownForms, rules } of some.length > 0 ? new Set(versions) : []) {
+    const forms = new Set(some.map(formOf));
+    rules.sameAs?.forEach((leader, own) => forms.has(leader) && forms.add(own));
+    ownForms.forEach((own, id) => forms.has(own) && found.add(id));
+  }
+  return found;
 }

@@ -8,7 +8,7 @@ import { checkCorpora, goldClassNames, type EvaluationOptions } from '../evaluat
 import { listsDocuments } from '../judged';
 import type { Report, SystemReport } from '../report';
 import { candidateScores } from '../statistics/candidates';
-import { differingRegions } from './changedRegions';
+import { differingRegions, indexOfIds } from './changedRegions';
 import { applied, correctedExcerpt, indexDocument, widened, type GoldVersion } from './excerpts';
 import { LiveSystem } from './liveSystem';
 import type { ScoreUpdate } from './update';
@@ -71,7 +71,9 @@ export class LiveScores {
   /** Does now what the first update would otherwise have to, and the first scores need not wait for. */
   prepareForUpdates(): void {
     this.live.forEach((live) => live.prepareForUpdates());
-    [this.version.original, ...this.systems]
+    const corpora = [this.version.original, ...this.systems];
+    corpora.forEach(indexOfIds);
+    corpora
       .flatMap(documentsOf)
       .filter(({ mentions }) => mentions.length > LONG_DOCUMENT)
       .forEach(indexDocument);

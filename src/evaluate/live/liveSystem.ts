@@ -101,7 +101,7 @@ export class LiveSystem {
 
   /** Does now what the first update would otherwise have to. */
   prepareForUpdates(): void {
-    this.usage.followChanges();
+    this.usage.followChanges(this.state.forms);
   }
 
   /** `changed` says where the new version differs from the last one. */
@@ -115,7 +115,7 @@ export class LiveSystem {
       .concat(uses.map(({ id }) => id));
     const concepts = {
       documents: new Set([...regions.keys(), ...uses.map(({ documentId }) => documentId)]),
-      only: sharingForms(this.usage.ids, ids, [before.forms, after.forms]),
+      only: sharingForms(ids, [before.forms, after.forms]),
     };
     totals.addConcepts(concepts, before.forms.formOf, -1);
     totals.add(old.sides, -1);
@@ -127,10 +127,10 @@ export class LiveSystem {
 
   /** Works out the new conventions, and so all the regions whose scores may move. */
   private advance(gold: GoldVersion, changed: Regions) {
-    const [before, after] = [this.state, this.stateAfter(gold, changed)];
+    const before = this.state;
+    const { after, renamed } = this.stateAfter(gold, changed);
     const [was, is] = [before.forms.formOf, after.forms.formOf];
-    const renamed = was === is ? [] : [...this.usage.ids].filter((id) => was(id) !== is(id));
-    const ids = sharingForms(this.usage.ids, renamed, [before.forms, after.forms]);
+    const ids = sharingForms(renamed, [before.forms, after.forms]);
     const uses = occurrencesOf(ids, gold, this.system);
     // Two ids must meet on one span to move a score, unless a concept decides whether a mention is
     // scored, or there are no spans.
@@ -145,7 +145,7 @@ export class LiveSystem {
     return { before, after, regions: this.withInferredClasses(before, after, regions), uses };
   }
 
-  private stateAfter(gold: GoldVersion, changed: Regions): State {
+  private stateAfter(gold: GoldVersion, changed: Regions) {
     this.prepareForUpdates();
     const versions = [gold, this.state.gold];
     const regions = widened(changed, versions, []);
@@ -161,7 +161,8 @@ export class LiveSystem {
     const [declared, declaredEarlier] = [now, earlier].map(({ sameAs = [] }) => [...sameAs].flat());
     const isDeclaredAlike = JSON.stringify(declared) === JSON.stringify(declaredEarlier);
     const redeclared = isDeclaredAlike ? [] : [...declared, ...declaredEarlier];
-    return this.stateOf(gold, this.usage.nextForms(now, this.state.forms, redeclared));
+    const { forms, renamed } = this.usage.nextForms(now, this.state.forms, redeclared);
+    return { after: this.stateOf(gold, forms), renamed };
   }
 
   private stateOf(gold: GoldVersion, forms: State['forms']): State {
