@@ -144,6 +144,7 @@ export class Evaluator implements vscode.Disposable {
     this.wanted = choices;
     this.isStale = false;
     this.missed = undefined;
+    this.live?.setSuspended(true);
     this.isLoading = !hasSameFiles(this.session, choices);
     if (this.isLoading) {
       this.postState();
@@ -211,6 +212,7 @@ export class Evaluator implements vscode.Disposable {
 
   private endRun(): void {
     this.running = undefined;
+    this.live?.setSuspended(false);
     this.wanted = this.lastChoices;
     if (this.isLoading || !this.live) {
       this.isLoading = false;

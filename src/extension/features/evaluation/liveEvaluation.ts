@@ -48,13 +48,17 @@ export class LiveEvaluation {
   private readonly thread: number;
   private readonly rescoring = new TaskQueue();
   private readonly reviewing = new TaskQueue();
-  private readonly pause = new Debouncer(PAUSE.leastMs, () => void this.analyse());
+  private readonly pause = new Debouncer(
+    PAUSE.leastMs,
+    () => void (this.isSuspended || this.analyse()),
+  );
   private pauseMs = PAUSE.leastMs;
   private readonly rows = new RowMemory();
   private first?: Pick<JobResult<'startScoring'>, 'outputs' | 'isTooLarge'>;
   /** The full report that is being made, and the revisions that it may have missed. */
   private analysis?: { done: Promise<void>; controller: AbortController; missed: Revision[] };
   private isOutdated = true;
+  private isSuspended = false;
   private report?: Evaluation;
   /** Those that the causes on display reflect. */
   private reviews?: Review[];
@@ -148,10 +152,11 @@ export class LiveEvaluation {
   /** Returns the full report once it has every change, or undefined if there will be none. */
   async whenComplete(): Promise<Evaluation | undefined> {
     await this.whenScored;
-    while ((this.analysis ?? this.isOutdated) && !this.ending.signal.aborted) {
+    const isGivenUp = () => this.isSuspended || this.ending.signal.aborted;
+    while ((this.analysis ?? this.isOutdated) && !isGivenUp()) {
       await this.analyse();
     }
-    return this.ending.signal.aborted ? undefined : this.report;
+    return isGivenUp() ? undefined : this.report;
   }
 
   /** Reviews change no score, so they are applied without a job. */
@@ -255,6 +260,17 @@ export class LiveEvaluation {
     const { finished, project } = this.session;
     const cases = finished.evaluation.systems.flatMap((system) => system.cases ?? []);
     this.spell = goldSpelling(cases, project?.vocabulary?.knowledgeBase);
+  }
+
+  /** While the files are read afresh, a full report on the old reading would only slow that down. */
+  setSuspended(isSuspended: boolean): void {
+    this.isSuspended = isSuspended;
+    if (isSuspended) {
+      this.isOutdated ||= this.analysis !== undefined;
+      this.analysis?.controller.abort();
+    } else {
+      this.pause.request();
+    }
   }
 
   get hasThread(): boolean {
