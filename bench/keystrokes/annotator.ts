@@ -148,7 +148,11 @@ export class Annotator {
     }
     plan.toggled.forEach((place) => this.tally.add({ tick: places.indexOf(place) }));
     const choices = await this.editor.choicesAt(typical, { withSpans: false });
-    const offered = { mention: typical.mention, accepted: accepted ?? choices.at(0)?.link, choices };
+    const offered = {
+      mention: typical.mention,
+      accepted: accepted ?? choices.at(0)?.link,
+      choices,
+    };
     const keys = plan.link ? keysFor(plan.link, offered, this.vocabulary) : ['r'];
     keys.forEach((key) => this.tally.press(key));
     await this.editor.decidePlaces(plan.places, verdictFor(plan.link));

@@ -34,7 +34,7 @@ export interface Question<Row extends vscode.QuickPickItem> {
   rows: Row[];
   ticked: Row[];
   buttons: Button[];
-  onActive(row: Row): void;
+  onActive: (row: Row) => void;
 }
 
 /**
@@ -74,7 +74,7 @@ export class PlaceList implements vscode.Disposable {
     picker.show();
     this.ignoresUntil = Math.min(this.ignoresUntil, performance.now() + TYPING_MS);
     const action = await new Promise<Action | undefined>((answer) => {
-      this.waiting = { answer, onActive };
+      this.waiting = { answer, onActive: (row) => onActive(row as Row) };
     });
     this.waiting = undefined;
     if (action === undefined) {
