@@ -85,7 +85,11 @@ function shuffled(documents: Document[], seed: number): Document[] {
 }
 
 async function stepRows(corpus: Corpus): Promise<Rows> {
-  const { name, linker, development: gold, training } = corpus;
+  const { name, linker, development: gold, training, targets } = corpus;
+  // BC5CDR has no target, and alone would take as long as the others.
+  if (targets.untaught === undefined) {
+    return {};
+  }
   const rows: Rows = { [name]: await lossesOf({ linker, gold }) };
   if (training.length > 0) {
     rows[`${name}, taught`] = await lossesOf({ linker: trainingOf(corpus).linker, gold });

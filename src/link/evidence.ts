@@ -87,7 +87,7 @@ function addOrigin({ provenance, hits, meanings }: Draft, evidence: Evidence[]):
 }
 
 /** The strategies that need no context to choose among several candidates. */
-const BY_LABEL = new Set(['closest-label', 'equivalent-ids', 'prior', 'memory', 'ruled']);
+const BY_LABEL = new Set(['only-candidate', 'closest-label', 'equivalent-ids', 'memory', 'ruled']);
 
 /** For some words, by the id of each concept that has them as a label, what kind of label. */
 const labelEvidenceIn = memoizeWeakly((knowledgeBase: KnowledgeBase) =>

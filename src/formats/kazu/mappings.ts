@@ -2,11 +2,14 @@
 // KAZU saves sets in arbitrary order, so mappings and candidate ids are sorted on reading.
 import { isDeepStrictEqual } from 'node:util';
 import { splitId } from '../../kb/ids';
-import { LEVELS, type Level } from '../../link/strategies/selection';
 import { linkedIds, linkTo, type Meaning, type Provenance } from '../../model/mention';
 import { compareText } from '../../util/strings';
 import type { Annotation } from '../common/additions';
 import { OUR_NAME, type Candidate, type KeptEntity, type Mapping } from './schema';
+
+/** KAZU's link confidence levels as numbers. */
+const LEVELS = { HIGHLY_LIKELY: 0.9, PROBABLE: 0.7, POSSIBLE: 0.5 } as const;
+type Level = keyof typeof LEVELS;
 
 type Linking = Pick<KeptEntity, 'mappings' | 'linking_candidates'>;
 

@@ -26,7 +26,7 @@ const continues = (tag: number) => tag === Tag.inside || tag === Tag.end;
 /** The forward-backward algorithm for one sentence, with scaling against underflow and overflow. */
 export class Lattice {
   private readonly potentials: Float64Array;
-  private readonly moves = new Float64Array(TAGS * TAGS);
+  private readonly moves: Float64Array;
   private readonly forward: Float64Array;
   private readonly backward: Float64Array;
   private readonly scales: Float64Array;
@@ -34,10 +34,13 @@ export class Lattice {
   constructor(weights: Float32Array, sentence: Sentence) {
     const words = sentence.starts.length - 1;
     const size = words * TAGS;
-    this.potentials = new Float64Array(size);
-    this.forward = new Float64Array(size);
-    this.backward = new Float64Array(size);
-    this.scales = new Float64Array(words);
+    // One allocation, which takes longer than the arithmetic for a short sentence.
+    const all = new Float64Array(3 * size + words + TAGS * TAGS);
+    this.potentials = all.subarray(0, size);
+    this.forward = all.subarray(size, 2 * size);
+    this.backward = all.subarray(2 * size, 3 * size);
+    this.scales = all.subarray(3 * size, 3 * size + words);
+    this.moves = all.subarray(3 * size + words);
     for (let move = 0; move < TAGS * TAGS; move++) {
       const isLegal = goesOn(Math.floor(move / TAGS)) === continues(move % TAGS);
       this.moves[move] = isLegal ? Math.exp(weights[TRANSITIONS + move]) : 0;
@@ -155,7 +158,7 @@ export class Lattice {
 }
 
 /** Smaller gradients are not worth an update. */
-const NEGLIGIBLE = 0.01;
+const NEGLIGIBLE = 0.02;
 
 /**
  * Calls `update` with the gradient of the log-likelihood of a sentence's true tags. Returns whether

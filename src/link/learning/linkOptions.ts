@@ -66,10 +66,12 @@ function optionsOf(
 ): LinkOption[] {
   const options = new Options();
   addExact(options, draft.words, resources, '');
+  const isLabel = [...options.byName.values()].some(({ features }) => features.has('label'));
   if (written !== draft.words) {
     addExact(options, written, resources, 'abbreviation ');
   }
-  if (acceptsOf(resources.memory.recall(draft.words)) < WELL_KNOWN) {
+  const known = resources.memory.recall(draft.words);
+  if (acceptsOf(known) + (known?.rejections ?? 0) < WELL_KNOWN) {
     // "non-polyposis" is often written as one word.
     for (const spelling of new Set([draft.words, draft.words.replace(INNER_HYPHEN, '')])) {
       addApproximateMatches(options, spelling, resources);
@@ -84,8 +86,13 @@ function optionsOf(
   }
   if (draft.link) {
     const strategy = draft.provenance?.strategy;
+    const isSure = strategy !== GUESS && !draft.hits;
+    // Such a link lacks the weight of a label, and would have to share with every similar one.
+    const isIndirect = isSure && strategy !== 'memory' && !isLabel;
     options.add(draft.link, [
-      ['suggested', Number(strategy !== GUESS && !draft.hits)],
+      ['suggested', Number(isSure)],
+      ['suggested indirectly', Number(isIndirect)],
+      [`found as ${draft.provenance?.matcher}`, Number(isIndirect)],
       [`by ${strategy}`, 1],
     ]);
   }
@@ -209,9 +216,10 @@ export function featuresOf(options: readonly LinkOption[]): Features[] {
 
 /** Hand-set initial weights, which give a reasonable ranking before training. */
 export const RANKER_PRIOR: Features = [
-  ['suggested', 2],
+  ['suggested', 3],
+  ['suggested indirectly', 2],
   ['candidate', 1],
-  ['remembered', 3],
+  ['remembered', 2.5],
   ['label', 2],
   ['label share', 1],
   ['like label', 2],

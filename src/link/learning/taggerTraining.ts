@@ -1,5 +1,6 @@
 // Trains the conditional random field that proposes mentions.
 import { extent } from '../../text/span';
+import { sum } from '../../util/collections';
 import { tokensIn, type Token } from '../tokens';
 import { tokensOf, type Resources, type Work } from '../work';
 import { ascend, type Schedule } from './adaGrad';
@@ -17,7 +18,9 @@ const DROPOUT = 0.25;
 /** The initial weight of the feature that copies the earlier steps' tag. */
 const TRUST_IN_SUGGESTIONS = 2;
 /** The chance that a sentence is read again in an epoch, if it last taught nothing. */
-const REVISIT = 0.2;
+const REVISIT = 0.15;
+/** A corpus with more words than this needs fewer epochs. */
+const LARGE_CORPUS = 200_000;
 
 export interface SentenceWithTags extends Sentence {
   tags: Uint8Array;
@@ -57,7 +60,7 @@ function tagsOf(annotated: TrainingDocument, tokens: Token[]): Uint8Array {
 
 export function countMentions(sentences: readonly SentenceWithTags[]): number {
   const isLast = (tag: number) => tag === Tag.single || tag === Tag.end;
-  return sentences.reduce((sum, { tags }) => sum + tags.filter(isLast).length, 0);
+  return sum(sentences.map(({ tags }) => tags.filter(isLast).length));
 }
 
 export function trainTagger(sentences: readonly SentenceWithTags[]): Float32Array {
@@ -85,9 +88,11 @@ export function joinTaggers(
 
 function fit(weights: Float32Array, sentences: readonly SentenceWithTags[], schedule: Schedule) {
   const longest = sentences.reduce((most, { features }) => Math.max(most, features.length), 0);
-  const buffer = new Int32Array(longest);
+  const buffer = { features: new Int32Array(longest), starts: new Int32Array(longest + 1) };
   const examples = sentences.map((sentence) => ({ sentence, isLearnt: false }));
-  ascend(weights, examples, schedule, (example, update, random) => {
+  const isLarge = sum(sentences.map(({ tags }) => tags.length)) > LARGE_CORPUS;
+  const epochs = schedule.epochs - Number(isLarge);
+  ascend(weights, examples, { ...schedule, epochs }, (example, update, random) => {
     if (!example.isLearnt || random() < REVISIT) {
       const { sentence } = example;
       const thinned = withDropout(sentence, buffer, random);
@@ -100,20 +105,21 @@ function fit(weights: Float32Array, sentences: readonly SentenceWithTags[], sche
 }
 
 /** Copies a random choice of the features into `buffer`. */
-function withDropout(sentence: Sentence, buffer: Int32Array, random: () => number): Sentence {
-  const starts = new Int32Array(sentence.starts.length);
+function withDropout(sentence: Sentence, buffer: Sentence, random: () => number): Sentence {
+  const { features } = buffer;
+  const starts = buffer.starts.subarray(0, sentence.starts.length);
   // A linear congruential generator, since calling `random` for each feature doubles the time.
   let state = (random() * 2 ** 32) | 0;
   let count = 0;
   for (let word = 1; word < starts.length; word++) {
     for (let place = sentence.starts[word - 1]; place < sentence.starts[word]; place++) {
       state = (Math.imul(state, 1664525) + 1013904223) | 0;
-      buffer[count] = sentence.features[place];
+      features[count] = sentence.features[place];
       count += Number(state >>> 24 >= DROPOUT * 256);
     }
     starts[word] = count;
   }
-  return { features: buffer, starts };
+  return { features, starts };
 }
 
 function scaleEmissions(weights: Float32Array, factor: number): void {

@@ -1,10 +1,14 @@
-import { extent, overlaps } from '../../text/span';
+import { extent, overlaps, quote } from '../../text/span';
 import { groupBy } from '../../util/collections';
 import type { Linker } from '../linker';
 import { listStyleIn } from '../listStyle';
-import type { Work } from '../work';
-import { trainChooser, type ChooserSettings } from './choice';
-import { linkAndClassChoices, mentionChoices } from './choices';
+import { trainChooser, type Weights } from './choice';
+import {
+  linkAndClassChoices,
+  mentionChoices,
+  type StartedDocument,
+  type TermChoices,
+} from './choices';
 import { RANKER_PRIOR } from './linkOptions';
 import { acceptsOf, examplesOf, Memory, termOf } from './memory';
 import { isComplete, markedIn, unmarkedKey } from './model';
@@ -17,16 +21,10 @@ const MIN_MENTIONS = 30;
 /** The memory is cheap to build, so it has more folds. Each lies within one of the models' folds. */
 const MEMORY_FOLDS = 12;
 const MODEL_FOLDS = 3;
-const RANKER = { epochs: 8, rate: 0.3, penalty: 1, prior: RANKER_PRIOR };
 const CLASSIFIER = { epochs: 8, rate: 0.3, penalty: 0 };
 const MAX_CLASSES = 50;
 /** The shares of the training time that have passed after each stage, for the progress bar. */
 const PROGRESS = { features: 0.35, verifier: 0.85 };
-
-/** A document with its state after the steps that learn nothing, so that those run only once. */
-interface StartedDocument extends TrainingDocument {
-  work: Work;
-}
 
 /** Some of the documents, and what the tagger, the ranker and the classifier can learn from them. */
 type Fold = ReturnType<typeof foldOf>;
@@ -79,17 +77,28 @@ export function train(
     lists,
     tagger: hasTagger ? trainFinalTagger() : undefined,
     ranker: trainRanker(folds),
-    verifier: trainChooser(
+    verifier: trainVerifier(
       trials.flatMap(({ choices }) => choices),
-      verifierSettings(documents.length),
+      documents.length,
     ),
     classes: names.length > 0 ? { names, weights: trainChooser(classes, CLASSIFIER) } : undefined,
   };
 }
 
-/** The examples of a few documents share their topic and their annotator's slips, so they count less. */
-function verifierSettings(documentCount: number): ChooserSettings {
-  return { epochs: 8, rate: 0.2, penalty: 3 + 24 / documentCount, prior: VERIFIER_PRIOR };
+/**
+ * Examples are not independent: a term's repeats behave alike, and a document has one topic and one
+ * annotator's slips. So repeats count less, and few documents or few terms move the weights little.
+ */
+function trainVerifier(examples: TermChoices[], documentCount: number): Weights {
+  const byTerm = groupBy(examples, ({ term }) => term);
+  const weighed = [...byTerm.values()].flatMap((documents) =>
+    documents.flatMap(({ choices }) => {
+      const weight = 1 / (choices.length * Math.sqrt(documents.length));
+      return choices.map((choice) => ({ ...choice, weight }));
+    }),
+  );
+  const penalty = 2 + 24 / documentCount + 500 / Math.max(1, byTerm.size);
+  return trainChooser(weighed, { epochs: 6, rate: 0.25, penalty, prior: VERIFIER_PRIOR });
 }
 
 function started(annotated: TrainingDocument, linker: Linker): StartedDocument {
@@ -125,11 +134,14 @@ function foldOf(documents: StartedDocument[], linker: Linker, classNames: string
   };
 }
 
-function trainRanker(folds: Fold[]) {
-  return trainChooser(
-    folds.flatMap(({ links }) => links),
-    RANKER,
+/** The fewer different terms the examples have, the less they move the weights. */
+function trainRanker(folds: Fold[]): Weights {
+  const marked = folds.flatMap(({ documents }) =>
+    documents.flatMap((one) => markedIn(one).map(({ spans }) => quote(one.work.text, spans))),
   );
+  const penalty = 0.7 + 500 / Math.max(1, new Set(marked.map(termOf)).size);
+  const choices = folds.flatMap(({ links }) => links);
+  return trainChooser(choices, { epochs: 6, rate: 0.3, penalty, prior: RANKER_PRIOR });
 }
 
 /** Trains on `others` and links the documents of `heldOut`, which gives the verifier's examples. */

@@ -13,7 +13,7 @@ import type {
   Pass,
   Question,
 } from '../strategies/disambiguation/strategy';
-import { coversClass, guessBest, LEVELS, selectBest } from '../strategies/selection';
+import { coversClass, guessBest, selectBest } from '../strategies/selection';
 import { SCOPES, type DisambiguationEntry } from '../strategies/settings';
 import type { Step } from '../work';
 
@@ -69,12 +69,7 @@ function runPass(context: Context, pass: Pass, open: Question[]): void {
     if (winner) {
       rerank(question, answer, winner);
       draft.isTentative &&= false;
-      selectBest(context.work, draft, {
-        strategy: pass.strategy,
-        // The confidence is capped by the similarity of the text to the concept's label.
-        confidence: Math.min(LEVELS[strategy.level], similarityOf(question, winner)),
-        reason: answer.explain(winner),
-      });
+      selectBest(context.work, draft, { strategy: pass.strategy, reason: answer.explain(winner) });
     }
   }
 }
@@ -104,8 +99,4 @@ function rerank({ draft, candidates }: Question, { scores }: Answer, winner: Can
   const probability = mixed.reduce((most, candidate) => Math.max(most, candidate.probability), 0);
   const chosen = mixed.find((candidate) => candidate.id === id);
   draft.meanings = rankCandidates([{ ...chosen, id, className, probability }, ...others]);
-}
-
-function similarityOf({ draft }: Question, { index }: Candidate): number {
-  return draft.hits?.find(({ sense }) => sense.concept === index)?.score ?? 1;
 }

@@ -10,7 +10,7 @@ import {
   acceptedHitsFinder,
   type AcceptedHits,
 } from '../strategies/mapping/acceptedHits';
-import { guessBest, LEVELS, selectBest } from '../strategies/selection';
+import { guessBest, selectBest } from '../strategies/selection';
 import type { Draft, Step, Work } from '../work';
 
 /**
@@ -33,13 +33,13 @@ export const map: Step = (work, resources) => {
 };
 
 function applyAccepted(work: Work, draft: Draft, { strategy, hits }: AcceptedHits): void {
-  const { level, relation } = MAPPING_STRATEGIES[strategy];
+  const { relation } = MAPPING_STRATEGIES[strategy];
   const setOf = idSetsOf(hits.map(({ sense }) => sense));
   const isOneSet = new Set(hits.map(({ sense }) => setOf(sense.concept))).size === 1;
   const match = `The words ${relation} “${hits[0].sense.text}”`;
   draft.meanings = candidatesOf(hits);
   if (isOneSet && !draft.isTentative) {
-    selectBest(work, draft, { strategy, confidence: LEVELS[level], reason: `${match}.` });
+    selectBest(work, draft, { strategy, reason: `${match}.` });
   } else {
     const problem = isOneSet ? 'may not be a mention' : 'fit several concepts about equally well';
     draft.provenance = { ...draft.provenance, reason: `${match}, but ${problem}.` };

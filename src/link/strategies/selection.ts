@@ -1,15 +1,8 @@
 import { linkTo, type Meaning, type Provenance } from '../../model/mention';
 import type { Draft, Work } from '../work';
 
-/**
- * KAZU's link confidence levels as numbers. They order links, but are not calibrated probabilities.
- */
-export const LEVELS = { HIGHLY_LIKELY: 0.9, PROBABLE: 0.7, POSSIBLE: 0.5 } as const;
-export type Level = keyof typeof LEVELS;
-
 /** The strategy name for a link that was made only because every given span needs one. */
 export const GUESS = 'guess';
-const GUESS_CONFIDENCE = 0.2;
 
 /** Links a draft to its first candidate. A class that came with a given span is kept. */
 export function selectBest(work: Work, draft: Draft, explanation: Provenance): void {
@@ -22,11 +15,10 @@ export function selectBest(work: Work, draft: Draft, explanation: Provenance): v
   draft.provenance = { ...draft.provenance, ...explanation };
 }
 
-/** Links a draft to its first candidate with low confidence, and marks the link as a guess. */
+/** Links a draft to its first candidate, and marks the link as a guess. */
 export function guessBest(work: Work, draft: Draft): void {
   selectBest(work, draft, {
     strategy: GUESS,
-    confidence: GUESS_CONFIDENCE,
     reason: 'A guess: this concept has the nearest label, but nothing confirms it.',
   });
 }

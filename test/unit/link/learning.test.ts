@@ -24,6 +24,19 @@ function sentenceOf(...words) {
   return { features: new Int32Array(words.flat()), starts: new Int32Array(starts) };
 }
 
+/** Trains on texts with [mentions], which `ids` links by their words. */
+function taught(linker, sources, ids) {
+  const documents = sources.map((source, id) => {
+    const { text, spans } = marked(source);
+    const mentions = spans.map((span) => {
+      const link = linkTo(ids[text.slice(span.start, span.end)]);
+      return { spans: [span], link, status: 'REVIEWED', meanings: [] };
+    });
+    return { document: { id: `${id}`, text, sections: [], mentions } };
+  });
+  return linker.withModel(train(linker, documents));
+}
+
 describe('learning', () => {
   describe('memory', () => {
     const fresh = async () => {
@@ -44,6 +57,17 @@ describe('learning', () => {
       const { linker, memory } = await fresh();
       memory.set('a', [{ words: 'sore toe', link: linkTo('C3') }]);
       assert.deepEqual(suggested(linker, 'A Sore toe, a sore thumb.'), ['Sore toe=C3']);
+    });
+
+    it("suggests a text's own abbreviation only where its concept is named", async () => {
+      const { linker, memory } = await fresh();
+      const gout = (words) => ({ words, link: linkTo('C3') });
+      memory.set('a', [gout('gout'), gout('GT'), gout('G')]);
+      assert.deepEqual(suggested(linker, 'A GT engine.'), []);
+      assert.deepEqual(suggested(linker, 'Figure G shows gout, or GT.'), ['gout=C3', 'GT=C3']);
+      // A text that needs no long form shows that the symbol is established.
+      memory.set('b', [gout('GT')]);
+      assert.deepEqual(suggested(linker, 'He has GT.'), ['GT=C3']);
     });
 
     it('drops words at the second rejection', async () => {
@@ -135,8 +159,78 @@ describe('learning', () => {
       assert.deepEqual(suggested(trained, 'rust'), ['rust=C2']);
     });
 
+    it('gives a confidence near the share of such terms that are marked', async () => {
+      // Nothing but their numbers tells the marked ones apart.
+      const terms = Array.from({ length: 150 }, (_, n) => `leaf ${1000 + 7 * n}`);
+      const ids = Object.fromEntries(terms.map((term, index) => [term, `C${index + 1}`]));
+      const sources = terms.slice(1).map((term, n) => (n % 5 < 3 ? `A [${term}].` : `A ${term}.`));
+      const untaught = (await vocabularyOfLabels(terms)).linker;
+      const [before, after] = [untaught, taught(untaught, sources, ids)].map(
+        (one) => one.suggest({ text: `A ${terms[0]}.`, sections: [] })[0].provenance.confidence,
+      );
+      assert.ok(before > 0.9 && Math.abs(after - 3 / 5) < 0.1, `${before}, ${after}`);
+    });
+
     it('only remembers when there is little to learn from', () => {
       assert.equal(train(linker, examples.slice(0, 5)).tagger, undefined);
     });
+  });
+
+  describe('a few documents', () => {
+    const labels = ['neuron', 'β cell', 'retina', 'lung', 'inner hair cell', 'outer hair cell'];
+    const neurons = (count) => 'We saw a [neuron] there. '.repeat(count);
+    let linker;
+    before(async () => ({ linker } = await vocabularyOfLabels(labels)));
+
+    it('leave the suggestions for other terms as they were', () => {
+      const text = 'The retinal β cells of a lung, and inner and outer hair cells.';
+      const trained = taught(linker, [neurons(40), neurons(20), neurons(9)], { neuron: 'C1' });
+      assert.ok(trained.resources.model.tagger);
+      assert.deepEqual(suggested(trained, text), [
+        'retinal=C3',
+        'β cells=C2',
+        'lung=C4',
+        'inner and outer hair cells=C5+C6',
+      ]);
+    });
+
+    it('do not hide a term that only one of them has overlooked', () => {
+      const careless = neurons(40) + 'The lung is large. '.repeat(20);
+      const shown = (sources) => suggested(taught(linker, sources, { neuron: 'C1' }), 'A lung.');
+      assert.deepEqual(shown([careless]), ['lung=C4']);
+      assert.deepEqual(shown([careless, careless]), []);
+    });
+
+    it('teach gapped mentions for lists', () => {
+      const { text, spans } = marked('[inner] and outer [hair cells]');
+      const mentions = [{ spans, link: linkTo('C5'), status: 'REVIEWED', meanings: [] }];
+      const documents = ['a', 'b', 'c'].map((id) => ({
+        document: { id, text, sections: [], mentions },
+      }));
+      const found = linker.withModel(train(linker, documents)).suggest({ text, sections: [] });
+      assert.deepEqual(found[0].spans, spans);
+      assert.deepEqual(
+        found.map(({ link }) => link.ids),
+        [['C5'], ['C6']],
+      );
+    });
+  });
+
+  describe('confidence without training', () => {
+    // Each sum starts with the base of 1.5. A concept's name adds 1.1.
+    const cases = [
+      ['a name', 'It is lung cancer.', 1.5 + 1.1],
+      ['a short word', 'It is gout.', 1.5 + 1.1 - 0.5 - 0.7],
+      ['a name after an adjective', 'It is familial lung cancer.', 1.5 + 1.1 - 0.2 - 0.6],
+      ['a name before "of"', 'The lung cancer of men.', 1.5 + 1.1 - 1.2],
+      ['a rewording', 'It is cancer of the lung.', 1.5 - 1.2],
+    ];
+    for (const [name, text, logOdds] of cases) {
+      it(`is the logistic function of the evidence for ${name}`, async () => {
+        const { linker } = await vocabularyOfLabels(['lung cancer', 'gout']);
+        const [{ provenance }] = linker.suggest({ text, sections: [] });
+        assert.equal(provenance.confidence, Number((1 / (1 + Math.exp(-logOdds))).toFixed(2)));
+      });
+    }
   });
 });

@@ -3,7 +3,6 @@ import type { DisambiguationStrategy } from './strategy';
 
 /** Prefers the candidate with the most statements in the knowledge base, a proxy for popularity. */
 export const annotationLevel: DisambiguationStrategy = {
-  level: 'POSSIBLE',
   start: () => (question) => ({
     scores: question.candidates.map(({ concept }) => countStatements(concept)),
     isClear: () => question.candidates.length > 1,

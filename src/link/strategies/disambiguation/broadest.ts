@@ -8,7 +8,6 @@ const ancestorsIn = memoizeWeakly(({ graph }: KnowledgeBase) =>
 
 /** Selects the candidate that all the others are kinds of, since it is true whichever is meant. */
 export const broadest: DisambiguationStrategy = {
-  level: 'PROBABLE',
   start({ knowledgeBase }) {
     const ancestorsOf = ancestorsIn(knowledgeBase);
     return ({ candidates }) => ({

@@ -6,7 +6,6 @@ import type { DisambiguationStrategy } from './strategy';
  * Selects the candidate whose preferred name equals the mention's text, if there is exactly one.
  */
 export const defaultLabel: DisambiguationStrategy = {
-  level: 'HIGHLY_LIKELY',
   start({ knowledgeBase }) {
     const isNameOf = memoize((words: string) =>
       memoize((index: number) => {

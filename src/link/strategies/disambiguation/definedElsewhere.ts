@@ -12,7 +12,6 @@ const NO_EVIDENCE = new Map<number, string>();
  * Selects the candidate that another mention in the passage is linked to (one sense per discourse).
  */
 export const definedElsewhere: DisambiguationStrategy = {
-  level: 'HIGHLY_LIKELY',
   hasScope: true,
   confirmsTentative: true,
   start({ work, passages, knowledgeBase, labelSearch }, { scope }) {

@@ -31,7 +31,6 @@ const modelOf = memoizeWeakly((knowledgeBase: KnowledgeBase) =>
  * cosine.
  */
 export const gildaTfIdf: DisambiguationStrategy = {
-  level: 'PROBABLE',
   hasScope: true,
   start({ work, passages, knowledgeBase, statistics }, { scope, threshold = MIN_LEAD }) {
     const { vectorOf, parentTermsOf } = modelOf(knowledgeBase)(statistics.descriptionTerms);

@@ -30,7 +30,6 @@ interface Neighbour {
 
 /** Selects the candidate that is nearest in the hierarchy to the passage's other links. */
 export const hierarchy: DisambiguationStrategy = {
-  level: 'PROBABLE',
   hasScope: true,
   start({ passages, knowledgeBase }, { scope, threshold = MIN_SCORE }) {
     const surroundingsOf = surroundingsIn(knowledgeBase);

@@ -9,7 +9,6 @@ const MIN_LEAD = 0.02;
  * trigrams.
  */
 export const nearestEmbedding: DisambiguationStrategy = {
-  level: 'POSSIBLE',
   start({ similarity }, { threshold = MIN_SIMILARITY }) {
     const similarityTo = memoize((words: string) =>
       memoize((name: string) => (name === '' ? 0 : similarity.between(words, name))),

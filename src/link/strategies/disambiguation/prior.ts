@@ -5,7 +5,6 @@ const MIN_SHARE = 2 / 3;
 
 /** Selects the candidate that has most of the candidates' priors. */
 export const prior: DisambiguationStrategy = {
-  level: 'POSSIBLE',
   start:
     (_, { threshold = MIN_SHARE }) =>
     ({ candidates }) => {

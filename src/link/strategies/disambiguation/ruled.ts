@@ -10,7 +10,6 @@ const RULE_SHOWN = 120;
  * compiling.
  */
 export const ruled: DisambiguationStrategy = {
-  level: 'HIGHLY_LIKELY',
   confirmsTentative: true,
   start(context, { memory }) {
     const recent = new RecentConcepts(context, memory);

@@ -3,7 +3,6 @@ import type { DisambiguationStrategy } from './strategy';
 
 /** Selects the candidate that recent mentions most often link to, directly or through an edge. */
 export const simple: DisambiguationStrategy = {
-  level: 'PROBABLE',
   start(context, { memory }) {
     const recent = new RecentConcepts(context, memory);
     return ({ position, candidates }) => {

@@ -1,6 +1,5 @@
 import type { Concept } from '../../../kb/concept';
 import type { Draft, Resources, Work } from '../../work';
-import type { Level } from '../selection';
 import type { DisambiguationEntry } from '../settings';
 import type { Passages } from './passages';
 
@@ -36,7 +35,6 @@ export interface Context extends Resources {
 
 /** A way to score the candidates of an ambiguous mention. */
 export interface DisambiguationStrategy {
-  level: Level;
   /** The strategy examines the passage that `scope` names. */
   hasScope?: true;
   /** The strategy may link a tentative draft, and thereby confirm it as a mention. */

@@ -32,7 +32,6 @@ const vectorsIn = memoizeWeakly((knowledgeBase: KnowledgeBase) => {
  * passage, by TF-IDF cosine over word and character n-grams.
  */
 export const tfIdf: DisambiguationStrategy = {
-  level: 'PROBABLE',
   hasScope: true,
   start({ passages, knowledgeBase }, { scope, threshold = MIN_COSINE }) {
     const ownLabelsOf = ownLabelsIn(knowledgeBase);

@@ -7,7 +7,6 @@ const MIN_SHARE = 0.5;
  * Selects the candidate whose edges reach the largest fraction of the recently mentioned concepts.
  */
 export const thematic: DisambiguationStrategy = {
-  level: 'PROBABLE',
   start(context, { memory, threshold = MIN_SHARE }) {
     const recent = new RecentConcepts(context, memory);
     const targetsOf = edgeTargetsIn(context.knowledgeBase);

@@ -5,7 +5,6 @@ const MIN_SIMILARITY = 0.6;
 
 /** Accepts the strong matches that a second similarity measure confirms. */
 export const confirmedMatch: MappingStrategy = {
-  level: 'POSSIBLE',
   relation: 'are, by two measures, very like',
   keep: (hits, lookup) =>
     strongMatch

@@ -3,7 +3,6 @@ import type { MappingStrategy } from './strategy';
 
 /** Accepts the hits whose concept's preferred name equals the text after normalisation. */
 export const defaultLabel: MappingStrategy = {
-  level: 'HIGHLY_LIKELY',
   relation: 'are the name of the concept with the label',
   keep: (hits, { words }) =>
     hits.filter(({ concept }) => haveSameNorm(words, concept.name, concept.className)),

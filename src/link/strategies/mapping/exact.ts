@@ -3,7 +3,6 @@ import type { MappingStrategy } from './strategy';
 
 /** Accepts the hits whose label equals the text after normalisation. */
 export const exact: MappingStrategy = {
-  level: 'HIGHLY_LIKELY',
   relation: 'are another spelling of',
   keep: (hits, { words }) =>
     hits.filter(({ sense, concept }) => haveSameNorm(words, sense.text, concept.className)),

@@ -1,6 +1,5 @@
 import type { Concept } from '../../../kb/concept';
 import type { Hit } from '../../work';
-import type { Level } from '../selection';
 import type { Similarity } from '../similarity';
 
 export interface ConceptHit extends Hit {
@@ -16,7 +15,6 @@ interface Lookup {
 
 /** A rule that decides which approximate matches are good enough to link, as in KAZU. */
 export interface MappingStrategy {
-  level: Level;
   /** The phrase for explanations. It completes "The words …" before a quoted label. */
   relation: string;
   /** Returns the hits that the strategy accepts. Both lists are sorted best first. */

@@ -7,7 +7,6 @@ const NEAR = 0.02;
 
 /** Accepts the best hits above a similarity threshold. A symbol is matched only with symbols. */
 export const strongMatch: MappingStrategy = {
-  level: 'POSSIBLE',
   relation: 'are very like',
   keep(hits, { isSymbolic, threshold = MIN_SCORE }) {
     const strong = hits.filter(

@@ -3,7 +3,6 @@ import type { MappingStrategy } from './strategy';
 
 /** Accepts labels with the same parts in another order or spacing, such as "MAP K8" for "MAPK8". */
 export const symbolMatch: MappingStrategy = {
-  level: 'PROBABLE',
   relation: 'have the same parts as',
   keep(hits, { words }) {
     const parts = spelledOut(words).split(' ');

@@ -8,7 +8,6 @@ const MIN_LENGTH = 3;
  * Accepts the longest labels that equal one token of the text, such as "TESTIN" for "TESTIN gene".
  */
 export const wholeToken: MappingStrategy = {
-  level: 'PROBABLE',
   relation: 'hold the whole of',
   keep(hits, { words }) {
     const tokens = wordsOf(words).filter(({ folded }) => folded.length >= MIN_LENGTH);
