@@ -38,7 +38,7 @@ export const benchmark: Benchmark = async ({ scratch }) => {
 
 type Times = Awaited<ReturnType<typeof measure>>;
 
-export function rowsOf(many: Times, one: Times, largest: number): Row[] {
+function rowsOf(many: Times, one: Times, largest: number): Row[] {
   const p95 = (times: number[]) => percentile(times, 0.95);
   const beside = (value: number) => ({
     peer: { name: '5,000 documents', value },
@@ -70,7 +70,7 @@ export function rowsOf(many: Times, one: Times, largest: number): Row[] {
 }
 
 /** In seconds, from the command until the page has the scores. The errors come in the same message. */
-export async function timeFirstScores(workbench: Workbench, [gold, system]: string[]) {
+async function timeFirstScores(workbench: Workbench, [gold, system]: string[]) {
   const page = workbench.webview();
   const start = performance.now();
 
@@ -92,7 +92,7 @@ export async function timeFirstScores(workbench: Workbench, [gold, system]: stri
   return seconds;
 }
 
-export async function measure(workbench: Workbench, files: string[], rounds = ROUNDS) {
+async function measure(workbench: Workbench, files: string[]) {
   const page = workbench.webview();
   const first = await timeFirstScores(workbench, files);
   const start = performance.now();
@@ -107,7 +107,7 @@ export async function measure(workbench: Workbench, files: string[], rounds = RO
     return list.evaluate(timeKey, { keys, watched });
   };
   const [fixes, reviews] = [new Array<number>(), new Array<number>()];
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     await delay(round % 3 === 2 ? LONG_PAUSE_MS : 0);
     // Taking the system's answer, removing the gold's, declaring two ids the same, and undoing.
     for (const keys of [['1', '3'], ['3', '1'], ['4', '1', '3'], ['z']]) {
