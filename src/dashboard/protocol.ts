@@ -6,11 +6,12 @@ import type { ClusterReport } from '../evaluate/clusters/report';
 import type { Correction } from '../evaluate/corrections';
 import type { DocumentAnswers } from '../evaluate/history/answers';
 import { digestSchema, type History } from '../evaluate/history/keptRun';
+import type { ScoreUpdate } from '../evaluate/live/update';
+import type { ReviewUpdate } from '../evaluate/reviews';
 import type { Evaluation, SystemReport } from '../evaluate/report';
 import { FIX_KINDS } from '../evaluate/fixes';
 import type { Part, SplitValue } from '../util/splitValue';
 import { OPTION_NAMES } from './options';
-import type { Revision } from './revisions';
 
 const index = v.pipe(v.number(), v.integer(), v.minValue(0));
 
@@ -133,6 +134,15 @@ export interface EditStatus {
   fixed?: string[];
   /** Describes the latest action, if the page would not otherwise show its effect. */
   message?: string;
+}
+
+/** A small change to a finished evaluation. The extension and the page each apply it to their copy. */
+export interface Revision {
+  scores?: ScoreUpdate;
+  reviews?: ReviewUpdate;
+  /** Fields to replace. */
+  finished?: Partial<Omit<Finished, 'evaluation'>>;
+  evaluation?: Partial<Evaluation>;
 }
 
 /** A finished evaluation as the page gets it. It then asks for the parts that it lacks. */

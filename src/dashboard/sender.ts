@@ -3,8 +3,8 @@ import type { Evaluation } from '../evaluate/report';
 import type { SplitJson } from '../io/splitJson';
 import { inSlices, type Steps } from '../util/slices';
 import { digestsOf, joinValue, type Part, type Parts, type SplitValue } from '../util/splitValue';
-import type { Finished, HostMessage, Results } from './protocol';
-import { revised, type Revision } from './revisions';
+import type { Finished, HostMessage, Results, Revision } from './protocol';
+import { revised } from './revisions';
 
 /** The page takes in a message of about this many characters in a few milliseconds. */
 const MESSAGE_LENGTH = 300_000;

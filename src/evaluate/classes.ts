@@ -74,7 +74,7 @@ export function haveClassInCommon(first: Iterable<string>, second: Iterable<stri
 /** The classes of the gold's judged mentions. "No class" is ''. */
 export interface GoldClasses {
   names: readonly string[];
-  ofConcept(id: string): readonly string[];
+  ofConcept: (id: string) => readonly string[];
 }
 
 interface Narrowing {

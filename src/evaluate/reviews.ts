@@ -57,8 +57,8 @@ export function reviewUpdate(
     (earlier ? casesNear([...earlier, ...reviews], cases) : cases)
       .filter(({ id, cause }) => cause && (cause.confirmed || matches.has(id)))
       .flatMap((item) => {
-        const { id, cause: old } = item;
-        const suggestion = old?.suggestion ?? (old as Cause);
+        const { id, cause: old } = item as Required<Case>;
+        const suggestion = old.suggestion ?? old;
         const review = matches.get(id)?.at(-1);
         const cause = review ? reviewed(suggestion, review) : suggestion;
         return JSON.stringify(cause) === JSON.stringify(old)

@@ -13,7 +13,7 @@ describe('a value that is sent in parts', () => {
   it('is whole again, with long lists, many keys and a long text at any depth', async () => {
     const texts = Object.fromEntries([['__proto__', 'a'], ...rows(300).map(({ id }) => [id, id])]);
     const lists = [{ cases: rows(500) }, [Array(9000).fill(null), 'x'.repeat(20_000)]];
-    const value: any = { texts, lists, one: { text: 'y'.repeat(20_000) }, small: [1, {}] };
+    const value = { texts, lists, one: { text: 'y'.repeat(20_000) }, small: [1, {}] };
     const sent = splitJson(value);
     assert.ok(JSON.stringify(sent.split).length < 3000);
     assert.deepEqual((await parseReport(copied(sent))).evaluation, value);
@@ -35,9 +35,7 @@ describe("the page's copy of an evaluation", () => {
       const sent = copied(message);
       waiting.push(() => receiver.receive(sent));
     });
-    const receiver = new Receiver(({ digests }: any) =>
-      waiting.push(() => sender.postParts(digests)),
-    );
+    const receiver = new Receiver(({ digests }) => waiting.push(() => sender.postParts(digests)));
     const deliver = (count = Infinity) => {
       for (let done = 0; done < count && waiting.length > 0; done++) {
         waiting.shift()();
@@ -45,14 +43,14 @@ describe("the page's copy of an evaluation", () => {
     };
     return { sender, receiver, deliver };
   }
-  const reportOf = (count) => parseReport(splitJson<any>({ suspects: rows(count) }));
+  const reportOf = (count) => parseReport(splitJson({ suspects: rows(count) }));
 
   it("equals the extension's, however reports, revisions and requests overtake each other", async () => {
     const reports = await Promise.all([10, 2000, 4000].map(reportOf));
     const step = fc.tuple(fc.constantFrom('show', 'revise', 'deliver'), fc.nat(2));
     const property = fc.property(fc.array(step, { maxLength: 12 }), (steps) => {
       const { sender, receiver, deliver } = connected();
-      const finished: any = { status: 'finished', run: 1 };
+      const finished = { status: 'finished', run: 1 };
       sender.show(finished, reports[1]);
       steps.forEach(([action, number], at) =>
         ({
@@ -69,7 +67,7 @@ describe("the page's copy of an evaluation", () => {
 
   it('shows a revision while a newer report is still on its way', async () => {
     const { sender, receiver, deliver } = connected();
-    const finished: any = { status: 'finished', run: 1 };
+    const finished = { status: 'finished', run: 1 };
     sender.show(finished, await reportOf(10));
     deliver();
     sender.show(finished, await reportOf(9000));

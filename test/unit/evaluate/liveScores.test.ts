@@ -122,10 +122,7 @@ function applied({ original, corrections }) {
   );
 }
 
-async function versionAfter(
-  versions,
-  { undo, withdrawn, same, rewritten, document, ...edit }: any,
-) {
+async function versionAfter(versions, { undo, withdrawn, same, rewritten, document, ...edit }) {
   const last = versions.at(-1);
   const { original, corrections } = last;
   if (undo) {
@@ -213,7 +210,7 @@ describe('scores that follow each fix', () => {
         // Scoring starts with the corrections that are there already.
         versions.push(await versionAfter(versions, steps[0]));
         const live = new LiveScores(versions[1], systems, { ...given, errorLimit: Infinity });
-        let report: any = fullRun(versions[1], systems, given);
+        let report = fullRun(versions[1], systems, given);
         const errors = (item) => (isError(item.outcome) ? contentOf(item) : []);
         const first = { ...live.firstReport(), corrected: { count: live.correctionCount } };
         assert.deepEqual(summaryOf(first, errors), summaryOf(report, errors));

@@ -26,7 +26,7 @@ describe("the dashboard's scoring thread", () => {
     jobs = new JobProcess({ process, worker }, { idleMs: 0 });
     const ending = new AbortController();
     const thread = jobs.keepThread(ending.signal);
-    const run = (name, request): any =>
+    const run = (name, request) =>
       jobs.run({ name, request, thread }, QUIET, new AbortController().signal);
     const gold = path.join(folder, 'gold');
     const first = await run('startScoring', { gold, systems: [path.join(folder, 'run.tsv')] });
@@ -45,7 +45,7 @@ describe("the dashboard's scoring thread", () => {
 
   it('follows a sidecar and the corrections, and tells when nothing has changed', async () => {
     const { gold, first, sidecar, write, rescore } = await start();
-    assert.deepEqual(linksOf((await parseReport(first.evaluation)).evaluation as any), [1, 1, 0]);
+    assert.deepEqual(linksOf((await parseReport(first.evaluation)).evaluation), [1, 1, 0]);
     assert.equal(await rescore(), 'unchanged');
     write(TEXT, [GOUT, { words: 'cold', id: 'D3' }]);
     assert.deepEqual(linksOf((await rescore()).update), [1, 1, 1]);

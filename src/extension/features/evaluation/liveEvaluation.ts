@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Finished, Results } from '../../../dashboard/protocol';
+import type { Finished, Results, Revision } from '../../../dashboard/protocol';
 import { DASHBOARD_REPORT_REQUEST } from '../../../dashboard/reportRequest';
-import type { Revision } from '../../../dashboard/revisions';
 import { parseReport, type ParsedReport, type Sender } from '../../../dashboard/sender';
 import { goldSpelling } from '../../../evaluate/fixes';
 import { RowMemory, withoutCases } from '../../../evaluate/live/rowMemory';
