@@ -60,7 +60,8 @@ export function train(
     return foldOf(part, untrained.withModel(without(part, trainingExamples)), names);
   });
   const sentences = folds.flatMap((fold) => fold.sentences);
-  const hasTagger = countMentions(sentences) >= MIN_MENTIONS;
+  const usesTagger = linker.resources.settings.steps?.includes('tagger') ?? true;
+  const hasTagger = usesTagger && countMentions(sentences) >= MIN_MENTIONS;
   const groups = dealt(folds, MODEL_FOLDS);
   const trials = groups.map((group, index) => {
     progress(PROGRESS.features + ((PROGRESS.verifier - PROGRESS.features) * index) / groups.length);

@@ -171,6 +171,15 @@ describe('learning', () => {
       assert.ok(before > 0.9 && Math.abs(after - 3 / 5) < 0.1, `${before}, ${after}`);
     });
 
+    it('trains no tagger if that step is left out, so that the verifier still runs', () => {
+      const listed = linker.with({
+        settings: { steps: ['dictionary', 'memory', 'ranker', 'merge'] },
+      });
+      const trained = listed.withModel(train(listed, examples));
+      assert.equal(trained.resources.model.tagger, undefined);
+      assert.deepEqual(suggested(trained, 'We treated oak wilt. It had rust.'), ['oak wilt=C1']);
+    });
+
     it('only remembers when there is little to learn from', () => {
       assert.equal(train(linker, examples.slice(0, 5)).tagger, undefined);
     });
