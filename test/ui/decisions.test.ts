@@ -159,7 +159,7 @@ describe('deciding from the keyboard', () => {
     await openInMode({ 'c.txt': CANCERS }, '0 of 2');
     await select(1, 6, 21);
     await press('m');
-    await asks('Both 【lung and liver cancer】, a rare');
+    await asks('Both ⟦lung and liver cancer⟧, a rare');
     assert.equal(
       (await workbench.quickPickRows())[0],
       'lung cancer + liver cancer several concepts · D3 + D4',

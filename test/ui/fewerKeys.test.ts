@@ -84,7 +84,7 @@ describe('reviewing by word', () => {
     await press('ArrowDown', 'Space', 'Enter');
     await asks('“gout” as gout D1 · 1 place in 1 text');
     await press('c');
-    await asks('【gout】');
+    await asks('⟦gout⟧');
     await type('flu');
     await eventually(async () => assert.match((await workbench.quickPickRows())[0], /^flu/));
     await press('Enter');
@@ -142,7 +142,7 @@ describe('linking more than a suggestion', () => {
     await enterMode();
     await page.locator('.part.panel', { hasText: /3\s“severe gout” → gout/ }).waitFor();
     await press('3', 'c');
-    await asks('【flu】');
+    await asks('⟦flu⟧');
     await press('Alt+a');
     await asks('flu + …');
     await type('pneu');

@@ -167,7 +167,7 @@ describe('annotation mode', () => {
         document.activeElement.dispatchEvent(new KeyboardEvent('keydown', key));
       }
     });
-    await asks('【gout】');
+    await asks('⟦gout⟧');
     await press('Escape');
     await status('before the list had opened').waitFor();
     assert.equal(exists('late.txt.referent.jsonl'), false);

@@ -11,7 +11,7 @@ export function inContext(
   const { text, spans } = asRead(source, inSource);
   const { start, end } = extent(spans);
   const [lead, after] = around(text, { start, end }, context);
-  return collapseSpace(`${lead}【${shorten(text.slice(start, end), maxWordsLength)}】${after}`);
+  return collapseSpace(`${lead}⟦${shorten(text.slice(start, end), maxWordsLength)}⟧${after}`);
 }
 
 /** Like `inContext`, with each part of a discontinuous mention in the brackets that the text uses. */

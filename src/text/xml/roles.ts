@@ -27,15 +27,17 @@ function names(list: string): Set<string> {
   return new Set(list.split(' '));
 }
 
-const TEI_BODIES = names('text sourceDoc');
+const TEI_BODIES = names('TEI TEI.2');
 const TEI_BLOCKS = names(
   'ab address addrLine argument back bibl body byline caption castItem castList cell closer dateline ' +
     'def del div div0 div1 div2 div3 div4 div5 div6 div7 docAuthor docEdition docImprint docTitle entry ' +
     'entryFree epigraph figure form front group head item l label lg line list listBibl note opener p ' +
-    'postscript rdg row s salute sense signed sp speaker stage surface table TEI titlePage titlePart ' +
+    'postscript rdg row s salute sense signed sp speaker stage surface table text sourceDoc titlePage titlePart ' +
     'trailer u zone',
 );
-const TEI_BARRIERS = names('teiHeader gap formula figDesc binaryObject egXML');
+const TEI_BARRIERS = names(
+  'teiHeader facsimile standOff fsdDecl gap formula figDesc binaryObject egXML',
+);
 const TEI_HIDDEN = names('fw metamark index');
 const TEI_BREAKS = names('lb pb cb gb space');
 /** Of the alternatives in these elements, the editor's reading is the running text. */

@@ -12,7 +12,7 @@ import { mark, marked, vocabularyOf, vocabularyOfLabels } from '../../support/co
 const LONGEST = {
   'the leftmost of the longest': [['new', 'new york', 'york city'], 'in [new york] city'],
   'a shorter term when the longer breaks off': [['lung', 'lung cancer stage'], '[lung] cancer'],
-  'whole words only': [['cancer'], 'precancerous cancerous, [cancer]'],
+  'whole words only': [['cancer'], 'precancer cancerhead, [cancer]'],
   'any case of a phrase': [['Breast Cancer'], '[BREAST CANCER] and [breast cancer]'],
   'a symbol only in its own case': [['ALL'], 'all have [ALL]'],
   'a shorter term under a symbol in the wrong case': [['IL-2', 'il'], '[il]-2'],

@@ -46,6 +46,10 @@ describe('the running text', () => {
     assert.equal(textOf(tei('<p>M&ue;ller&file;a&twice;b&none;</p>', prolog)), 'Müller\n\na\n\nb');
   });
 
+  it('of TEI without a text element leaves out its stand-off lists', () => {
+    assert.equal(textOf('<TEI><standOff><persName>a</persName></standOff><p>b</p></TEI>'), 'b');
+  });
+
   it('of TEI with a prefix, and of a corpus', () => {
     assert.equal(textOf(tei('<p>a</p>').replace(/<(\/?)/g, '<$1tei:')), 'a');
     const corpus = `<teiCorpus><teiHeader>no</teiHeader>${tei('<p>a</p>')}${tei('<p>b</p>')}</teiCorpus>`;

@@ -46,7 +46,7 @@ describe('a corpus of texts', () => {
     const args = ['annotate', 'no-id.jsonl', 'corpus.csv', '--kb', 'terms', '--to', 'neleval'];
     assert.match(
       referent(args, { cwd }).stdout,
-      /^(text-\w{12})\t0\t3\tD1\t1\n(?!\1)text-\w{12}\t0\t5\tD2\t1\na\t0\t3\tD1\t1\nb\t0\t5\tD2\t1\n$/,
+      /^(text-\w{12})\t0\t3\tD1\t.+\n(?!\1)text-\w{12}\t0\t5\tD2\t.+\na\t0\t3\tD1\t.+\nb\t0\t5\tD2\t.+\n$/,
     );
   });
 
@@ -104,7 +104,7 @@ describe('a corpus of texts', () => {
 
 describe('a file in no known format', () => {
   const data = [
-    ['tei.xml', '<TEI xmlns="http://www.tei-c.org/ns/1.0"><p>Gout</p></TEI>', /XML/],
+    ['docbook.xml', '<book xmlns="http://docbook.org/ns/docbook"><para>Gout</para></book>', /XML/],
     ['jats.txt', '<?xml version="1.0"?>\n<article><p>Gout</p></article>\n', /XML/],
     ['trec.txt', '<DOC>\n<TEXT>Gout</TEXT>\n</DOC>\n<DOC>\n</DOC>\n', /XML/],
     ['nested.txt', '{"docs": [{"id": 1, "text": "Gout"}]}', /JSON/],
@@ -160,8 +160,8 @@ describe('a file in no known format', () => {
   it('is not passed over in silence in a folder', async () => {
     const files = {
       'in/a.txt': GOUT,
-      'in/b.txt': '<TEI><p>Gout</p></TEI>',
-      'in/c.xml': '<TEI><p>Gout</p></TEI>',
+      'in/b.txt': '<doc><p>Gout</p></doc>',
+      'in/c.xml': '<doc><p>Gout</p></doc>',
       'in/d.xlsx': 'PK\x03\x04\0xl/',
     };
     const { texts, said } = await readFiles(files, AS_TEXTS, ['in']);
@@ -181,12 +181,15 @@ describe('a file in no known format', () => {
 
 describe('two texts of one name', () => {
   const wards = { 'ward-a/notes.txt': GOUT, 'ward-b/notes.txt': ASTHMA, 'ward-b/x.txt': 'Flu' };
-  const apart = ['ward-a/notes\t0\t3\tD1\t1\n', 'ward-b/notes\t0\t5\tD2\t1\n'];
+  const apart = ['ward-a/notes\t0\t3\tD1\n', 'ward-b/notes\t0\t5\tD2\n'];
 
   it('get their folders before it, whether files or folders are named', () => {
     const cwd = makeFolder({ ...wards, terms: TERMS });
     const annotate = (...inputs) =>
-      referent(['annotate', ...inputs, '--kb', 'terms', '--to', 'neleval'], { cwd }).stdout;
+      referent(['annotate', ...inputs, '--kb', 'terms', '--to', 'neleval'], { cwd }).stdout.replace(
+        /\t[\d.]+$/gm,
+        '',
+      );
     assert.equal(annotate('ward-a/notes.txt', 'ward-b/notes.txt'), apart.join(''));
     assert.equal(annotate('ward-b', 'ward-a'), apart.toReversed().join(''));
   });

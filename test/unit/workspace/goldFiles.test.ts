@@ -4,7 +4,7 @@ import {
   editReviews,
   readCorrections,
   readReviews,
-  withdrawCorrection,
+  withdrawCorrections,
 } from '../../../src/workspace/corpus/goldFiles';
 import { jsonLines } from '../../support/summaries';
 import { makeFolder } from '../../support/workspace';
@@ -32,7 +32,7 @@ describe("a line beside the gold, with a null or a key of the user's own", () =>
     const sameIds = { action: 'sameIds', ids: ['D1', 'D2'], ...OWN_KEYS };
     const gold = goldWith('corrections', edit, sameIds);
     assert.deepEqual(await readCorrections(gold), [edit, sameIds]);
-    await withdrawCorrection(gold, edit, 0);
+    await withdrawCorrections(gold, [{ correction: edit, earlier: 0 }]);
     assert.deepEqual(await readCorrections(gold), [sameIds]);
   });
 
