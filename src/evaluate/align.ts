@@ -42,27 +42,33 @@ export function asExtras(system: Annotation[]): Pair[] {
 export function forEachPlace(
   { gold, system }: GoldAndSystem,
   visit: (atPlace: GoldAndSystem) => void,
+  isDone?: () => boolean,
 ): void {
   let goldFrom = 0;
   let systemFrom = 0;
-  while (goldFrom < gold.length || systemFrom < system.length) {
-    const isGoldNext =
-      systemFrom === system.length ||
-      (goldFrom < gold.length && comparePlaces(gold[goldFrom], system[systemFrom]) <= 0);
-    const next = isGoldNext ? gold[goldFrom] : system[systemFrom];
-    const atPlace = { gold: runAt(next, gold, goldFrom), system: runAt(next, system, systemFrom) };
+  while ((goldFrom < gold.length || systemFrom < system.length) && !isDone?.()) {
+    const order = orderOf(gold.at(goldFrom), system.at(systemFrom));
+    const atPlace = {
+      gold: order <= 0 ? runFrom(gold, goldFrom) : [],
+      system: order >= 0 ? runFrom(system, systemFrom) : [],
+    };
     goldFrom += atPlace.gold.length;
     systemFrom += atPlace.system.length;
     visit(atPlace);
   }
 }
 
-function runAt(place: Annotation, side: Annotation[], from: number): Annotation[] {
-  let to = from;
-  while (to < side.length && comparePlaces(side[to], place) === 0) {
+/** A side that has ended comes last. */
+function orderOf(gold: Annotation | undefined, system: Annotation | undefined): number {
+  return gold && system ? comparePlaces(gold, system) : Number(!gold) - Number(!system);
+}
+
+function runFrom(side: Annotation[], from: number): Annotation[] {
+  let to = from + 1;
+  while (to < side.length && comparePlaces(side[to], side[from]) === 0) {
     to++;
   }
-  return side.slice(from, to);
+  return to === from + 1 ? [side[from]] : side.slice(from, to);
 }
 
 function isContinuous({ mention }: Annotation): boolean {

@@ -72,8 +72,11 @@ export function judgedSpans(
   { gold, system }: GoldAndSystem,
   isUnreviewed: (mention: Mention) => boolean,
 ) {
-  const notSure = gold.filter(({ mention }) => mention.status === 'NOT_SURE');
-  const suggestions = gold.filter(({ mention }) => isUnreviewed(mention));
+  const inDoubt = gold.filter(
+    ({ mention }) => mention.status === 'NOT_SURE' || isUnreviewed(mention),
+  );
+  const notSure = inDoubt.filter(({ mention }) => mention.status === 'NOT_SURE');
+  const suggestions = inDoubt.filter(({ mention }) => isUnreviewed(mention));
   if (notSure.length + suggestions.length === 0) {
     return { gold, system, leftOut: { unsure: 0, suggestions: 0 } };
   }

@@ -140,12 +140,12 @@ export function prepareMentions<Options extends ScoringOptions>(
 function sortOut(all: Annotation[], { minConfidence = -Infinity }: ScoringChoices) {
   const isUnder = ({ mention }: Annotation) =>
     (mention.provenance?.confidence ?? Infinity) < minConfidence;
-  const kept = all.filter((annotation) => !isUnder(annotation));
-  return {
-    system: kept.filter(({ mention }) => isPlaced(mention)),
-    misplaced: kept.filter(({ mention }) => !isPlaced(mention)),
-    underThreshold: all.filter(isUnder),
-  };
+  const [system, misplaced, underThreshold]: Annotation[][] = [[], [], []];
+  for (const annotation of all) {
+    const kept = isPlaced(annotation.mention) ? system : misplaced;
+    (minConfidence > -Infinity && isUnder(annotation) ? underThreshold : kept).push(annotation);
+  }
+  return { system, misplaced, underThreshold };
 }
 
 /** Each side is filtered by its own links, as it is for one class. */

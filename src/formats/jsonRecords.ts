@@ -45,6 +45,8 @@ function isJsonLines(head: string): boolean {
  */
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity|-?\d[\d.eE+-]*/g;
 const MAYBE_LONG_INTEGER = /[:,[]\s*-?\d{16}/;
+/** Written out, since V8 then skips through a text instead of trying each character. */
+const MANY_DIGITS = new RegExp(String.raw`\d`.repeat(16));
 
 /** Whether a whole number, given by its digits, is to be read as a string. */
 type LengthTest = (digits: string) => boolean;
@@ -60,7 +62,7 @@ export function parseLeniently(
 ): Checked<unknown> {
   const strict = parseJson(text);
   const isOdd = strict.fault !== undefined && /NaN|Infinity/.test(text);
-  if (!isOdd && !MAYBE_LONG_INTEGER.test(text)) {
+  if (!isOdd && !(MANY_DIGITS.test(text) && MAYBE_LONG_INTEGER.test(text))) {
     return strict;
   }
   const notices = new Set<string>();

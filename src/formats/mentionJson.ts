@@ -1,15 +1,17 @@
 import * as v from 'valibot';
 import {
   isClassDecision,
-  linkTo,
   STATUSES,
   type Attributes,
   type Link,
   type Mention,
+  type Provenance,
+  type Status,
 } from '../model/mention';
 import { inNameOrder } from '../model/scheme';
 import { nonEmptyString, verbatimObject } from '../io/json';
 import type { Span } from '../text/span';
+import { isObject } from './common/fields';
 import { liftAttributes } from './storedAttributes';
 
 // The JSON form of a mention in Referent's own files. Users' files depend on these keys, so it is
@@ -84,6 +86,66 @@ export const mentionJsonEntries = {
 
 export type MentionJson = v.InferOutput<v.StrictObjectSchema<typeof mentionJsonEntries, undefined>>;
 
+const quotingMention = v.strictObject({ ...mentionJsonEntries, text: v.optional(v.string()) });
+const checkedAlready = v.custom<v.InferOutput<typeof quotingMention>>(() => true);
+
+/** A mention that may quote its words. The schema is slow, so it gets only the unusual ones. */
+export const quotingMentionJson = v.lazy((value) =>
+  isUsualMention(value) ? checkedAlready : quotingMention,
+);
+
+/** True only for what `quotingMention` accepts and leaves as it is. */
+function isUsualMention(value: unknown): boolean {
+  if (!isObject(value) || value.spans === undefined || value.status === undefined) {
+    return false;
+  }
+  for (const key in value) {
+    if (!isUsualField(key, value[key])) {
+      return false;
+    }
+  }
+  return true;
+}
+
+function isUsualField(key: string, value: unknown): boolean {
+  switch (key) {
+    case 'spans':
+      return Array.isArray(value) && value.length === 1 && isSpan(value[0]);
+    case 'status':
+      return STATUSES.includes(value as Status);
+    case 'ids':
+      return Array.isArray(value) && value.length === 1 && isName(value[0]);
+    case 'nil':
+      return value === true || isName(value);
+    case 'confidence':
+      return Number.isFinite(value);
+    case 'text':
+    case 'class':
+    case 'author':
+    case 'matcher':
+    case 'strategy':
+    case 'reason':
+      return typeof value === 'string';
+    default:
+      return false;
+  }
+}
+
+function isSpan(value: unknown): boolean {
+  return (
+    Array.isArray(value) &&
+    value.length === 2 &&
+    Number.isSafeInteger(value[0]) &&
+    Number.isSafeInteger(value[1]) &&
+    value[0] >= 0 &&
+    value[0] < value[1]
+  );
+}
+
+function isName(value: unknown): boolean {
+  return typeof value === 'string' && value !== '';
+}
+
 /** Returns an error message if a record's status contradicts its link. */
 export function linkFault({ status, ids, nil, class: className }: MentionJson): string | undefined {
   if (ids && nil) {
@@ -109,39 +171,62 @@ export function versionFor(mentions: readonly Omit<Mention, 'spans'>[]): 1 | 2 {
 }
 
 export function spansFromStored(spans: MentionJson['spans']): Span[] {
-  return spans.map(([start, end]) => ({ start, end }));
+  return spans.map((span) => ({ start: span[0], end: span[1] }));
 }
 
-/** Converts JSON to a mention. The spans stay in the file's unit. */
-export function fromStored(stored: MentionJson): Mention {
-  return { spans: spansFromStored(stored.spans), ...mentionDataFromStored(stored) };
+/** Converts JSON to a mention. By default, the spans stay in the file's unit. */
+export function fromStored(stored: MentionJson, spans = spansFromStored(stored.spans)): Mention {
+  return withStoredFields<Mention>({ spans, status: stored.status, meanings: [] }, stored);
 }
 
 /** Converts everything except the spans. */
 export function mentionDataFromStored(stored: MentionJson): Omit<Mention, 'spans'> {
-  const { author, matcher, strategy, confidence, reason } = stored;
-  const provenance = withoutUndefined({ author, matcher, strategy, confidence, reason });
-  const mention = withoutUndefined({
-    className: stored.class,
-    attributes: inNameOrder(stored.attributes),
-    status: stored.status,
-    link: linkFromStored(stored),
-    meanings: (stored.meanings ?? []).map(({ class: className, ...candidate }) =>
+  return withStoredFields<Omit<Mention, 'spans'>>({ status: stored.status, meanings: [] }, stored);
+}
+
+/** Sets the fields one by one, since copying objects would take most of the time of reading. */
+function withStoredFields<Data extends Omit<Mention, 'spans'>>(mention: Data, stored: MentionJson) {
+  const attributes = stored.attributes && inNameOrder(stored.attributes);
+  const link = linkFromStored(stored);
+  const provenance = provenanceFromStored(stored);
+  if (stored.class !== undefined) {
+    mention.className = stored.class;
+  }
+  if (attributes) {
+    mention.attributes = attributes;
+  }
+  if (link) {
+    mention.link = link;
+  }
+  if (stored.meanings) {
+    mention.meanings = stored.meanings.map(({ class: className, ...candidate }) =>
       withoutUndefined({ ...candidate, className }),
-    ),
-    provenance: Object.keys(provenance).length > 0 ? provenance : undefined,
-    note: stored.note,
-    metadata: stored.metadata,
-  });
+    );
+  }
+  if (provenance) {
+    mention.provenance = provenance;
+  }
+  if (stored.note !== undefined) {
+    mention.note = stored.note;
+  }
   if (stored.metadata) {
+    mention.metadata = stored.metadata;
     liftAttributes(mention);
   }
   return mention;
 }
 
+function provenanceFromStored(stored: MentionJson): Provenance | undefined {
+  const { author, matcher, strategy, confidence, reason } = stored;
+  if ((author ?? matcher ?? strategy ?? reason) === undefined) {
+    return confidence === undefined ? undefined : { confidence };
+  }
+  return withoutUndefined({ author, matcher, strategy, confidence, reason });
+}
+
 function linkFromStored({ ids, nil }: MentionJson): Link | undefined {
   if (nil === undefined) {
-    return ids && linkTo(...ids);
+    return ids && { kind: 'concepts', ids };
   }
   return nil === true ? { kind: 'nil' } : { kind: 'nil', cluster: nil };
 }

@@ -25,7 +25,8 @@ import {
   fromStored,
   linkFault,
   spanToStored,
-  mentionJsonEntries,
+  quotingMentionJson,
+  spansFromStored,
   toStoredAt,
   versionFor,
 } from './mentionJson';
@@ -47,9 +48,7 @@ const documentSchema = v.strictObject({
   id: v.union([v.string(), v.number()]),
   text: v.optional(v.string()),
   ...storedLayoutEntries,
-  mentions: v.optional(
-    v.array(v.strictObject({ ...mentionJsonEntries, text: v.optional(v.string()) })),
-  ),
+  mentions: v.optional(v.array(quotingMentionJson)),
   metadata: v.optional(verbatimObject),
 });
 
@@ -90,13 +89,16 @@ function hasOurMentions({ mentions }: Fields): boolean {
 async function* read(input: Input, textsOnly: boolean): AsyncGenerator<Document> {
   // Detect a JSON array, or one object that spans several lines.
   const [first = '', second = '{}'] = firstLines(input.head, 2).map((line) => line.trim());
-  const isWhole =
-    first.startsWith('[') || (/^\{(.*[[{,])?$/.test(first) && !/^\{.*\}$/.test(second));
+  const goesOn = first.startsWith('{') && '[{,'.includes(first.slice(-1));
+  const isWhole = first.startsWith('[') || (goesOn && !/^\{.*\}$/.test(second));
   const readAnswer = answerRecordReader(input);
   for await (const record of (isWhole ? readWholeJson : readJsonLines)(input, losesDigits)) {
     const line = record.lineAt();
     const answer =
-      input.side === 'system' && isWrittenByUs(record.value) && addedAnswerIn(record.value);
+      input.side === 'system' &&
+      isWrittenByUs(record.value) &&
+      hasAddedFields(record.value) &&
+      addedAnswerIn(record.value);
     if (answer) {
       input.warnOnce(
         line,
@@ -118,6 +120,10 @@ async function* read(input: Input, textsOnly: boolean): AsyncGenerator<Document>
 
 function isWrittenByUs(record: unknown): record is Fields {
   return isObject(record) && record.format === FORMAT && v.is(v.picklist(VERSIONS), record.version);
+}
+
+function hasAddedFields(record: Fields): boolean {
+  return Object.keys(record).some((key) => !Object.hasOwn(documentSchema.entries, key));
 }
 
 /** A long text, or many without mentions, can hide from detection that a model wrote the file. */
@@ -154,12 +160,17 @@ function losesDigits(digits: string): boolean {
 function toDocument(stored: StoredDocument, input: Input, line: number): Document {
   const { text } = stored;
   const offsets = new Offsets(text ?? '', 'codePoints');
+  const isSameUnit = offsets.length === (text?.length ?? 0);
   const mentions: Mention[] = [];
   stored.mentions?.forEach((record, index) => {
-    const mention = fromStored(record);
-    mention.spans = mention.spans.map((span) => offsets.fromFile(span));
+    const spans = spansFromStored(record.spans);
+    const mention = fromStored(
+      record,
+      isSameUnit ? spans : spans.map((span) => offsets.fromFile(span)),
+    );
     mention.sourceLine = line;
-    const [badLink, badQuote] = [linkFault(record), quoteFault(text, mention, record.text)];
+    const badLink = linkFault(record);
+    const badQuote = quoteFault(text, mention, record.text);
     if (badLink !== undefined) {
       input.skip(line, `mention ${index + 1}: ${badLink}`);
     } else if (badQuote !== undefined) {

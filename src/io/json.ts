@@ -13,15 +13,37 @@ export function parseJsonLine<Schema extends v.GenericSchema>(
   return parsed.fault === undefined ? checkShape(schema, parsed.value) : parsed;
 }
 
+/** A longer text has its start checked first, so that endless nesting is refused at once. */
+const LONG_TEXT = 100_000;
+
 export function parseJson(text: string): Checked<unknown> {
-  if (isNestedTooDeep(text)) {
+  if (text.length > LONG_TEXT && isNestedTooDeep(text.slice(0, LONG_TEXT))) {
     return { fault: TOO_DEEP_MESSAGE };
   }
   try {
-    return { value: JSON.parse(text) };
+    const value: unknown = JSON.parse(text);
+    return isDeeperThan(value, MAX_NESTING) ? { fault: TOO_DEEP_MESSAGE } : { value };
   } catch (error) {
-    return { fault: `not valid JSON (${messageOf(error)})` };
+    return {
+      fault: isNestedTooDeep(text) ? TOO_DEEP_MESSAGE : `not valid JSON (${messageOf(error)})`,
+    };
   }
+}
+
+/** Several times faster than `isNestedTooDeep` on the value's text. */
+function isDeeperThan(value: unknown, limit: number): boolean {
+  if (typeof value !== 'object' || value === null) {
+    return false;
+  }
+  if (limit === 0 || Array.isArray(value)) {
+    return limit === 0 || (value as unknown[]).some((item) => isDeeperThan(item, limit - 1));
+  }
+  for (const key in value) {
+    if (isDeeperThan((value as Record<string, unknown>)[key], limit - 1)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /** `JSON.parse` takes any depth, but writing such a value back would overflow the stack. */

@@ -1,8 +1,12 @@
 // Parses the start (head) of a JSON file for format detection. The head may end in mid-record.
 import { parse, type ParseError } from 'jsonc-parser';
+import { memoize } from '../../util/collections';
 import { isObject, listOf, type Fields } from './fields';
 
 const SAMPLED_RECORDS = 100;
+
+/** Many formats ask about the same head, one after another. */
+const LAST_HEAD = { capacity: 1 };
 
 /** Whether the file starts with a non-empty object, alone or in an array. */
 export function startsWithRecord(head: string): boolean {
@@ -18,7 +22,7 @@ function withoutPreamble(head: string): string {
 }
 
 /** Returns the first records of a JSON or JSON Lines file. The last may be incomplete. */
-export function firstRecords(start: string): Fields[] {
+export const firstRecords = memoize((start: string): readonly Fields[] => {
   const head = withoutPreamble(start);
   if (!startsWithRecord(head)) {
     return [];
@@ -28,16 +32,16 @@ export function firstRecords(start: string): Fields[] {
     .slice(0, SAMPLED_RECORDS)
     .flatMap((piece) => parseAsFarAsPossible(piece))
     .filter(isObject);
-}
+}, LAST_HEAD);
 
 /** Returns as much of the first record as the head contains. */
-export function firstRecord(start: string): { record: Fields; isCut: boolean } {
+export const firstRecord = memoize((start: string): { record: Fields; isCut: boolean } => {
   const head = withoutPreamble(start);
   const errors: ParseError[] = [];
   const value = startsWithRecord(head) ? parseAsFarAsPossible(head, errors) : undefined;
   const isCut = errors.some((error) => error.offset + error.length >= head.length);
   return { record: firstObject([value].flat()), isCut };
-}
+}, LAST_HEAD);
 
 /** Returns the first item of an array if it is an object, otherwise an empty object. */
 export function firstObject(list: unknown): Fields {

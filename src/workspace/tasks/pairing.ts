@@ -55,15 +55,17 @@ export async function alignWithGold(
   refuseSharedIds(gold, paired, file);
   paired.forEach((each) => placer.preview(each, documentWithText(gold, each.id)?.text));
   const placed = paired.map((document) => placeInGold(document, gold, placer));
-  const mentions = placed.flatMap((document) => document.mentions);
-  const isScorable = mentions.some((mention) => isPlaced(mention) || mention.unlocated);
-  if (!isScorable && mentions.length + mentionsOf(system).length > 0) {
+  const isScorable = placed.some(({ mentions }) =>
+    mentions.some((mention) => isPlaced(mention) || mention.unlocated),
+  );
+  if (!isScorable && placed.concat(all).some(({ mentions }) => mentions.length > 0)) {
     throw new InputError(file, undefined, "not one of its mentions fits the gold's words");
   }
-  return collectCorpus(
-    system.name,
-    knowledgeBase ? withNamesResolved(placed, mentionsOf(gold), knowledgeBase, warn) : placed,
-  );
+  const aligned = knowledgeBase
+    ? withNamesResolved(placed, mentionsOf(gold), knowledgeBase, warn)
+    : placed;
+  const isSame = aligned.length === all.length && aligned.every((one, at) => one === all[at]);
+  return isSame ? system : collectCorpus(system.name, aligned);
 }
 
 /**
