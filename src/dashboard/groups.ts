@@ -34,8 +34,23 @@ export type ListRow =
   | { kind: 'case'; key: string; index: number; group?: Group }
   | { kind: 'group'; key: string; group: Group; isOpen: boolean };
 
+/** Looks up its key only when asked. Visiting every case of a long list would delay each fix. */
+class CaseRow {
+  readonly kind = 'case';
+
+  constructor(
+    private readonly cases: Case[],
+    readonly index: number,
+    readonly group?: Group,
+  ) {}
+
+  get key(): string {
+    return this.cases[this.index].id;
+  }
+}
+
 export function caseRows(cases: Case[], indexes: number[], group?: Group): ListRow[] {
-  return indexes.map((index) => ({ kind: 'case', key: cases[index].id, index, group }));
+  return indexes.map((index) => new CaseRow(cases, index, group));
 }
 
 export function groupRows(cases: Case[], groups: Group[], openLabels: string[]): ListRow[] {

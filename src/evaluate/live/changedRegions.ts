@@ -1,10 +1,9 @@
 // Finds the regions whose scores a change of the gold can move.
 import type { Document } from '../../model/document';
 import { linkedIds, type Mention } from '../../model/mention';
-import { union, type Span } from '../../text/span';
-import { addTo, commonEnds, groupBy, memoizeWeakly } from '../../util/collections';
+import type { Span } from '../../text/span';
+import { addTo, commonEnds, concatMap, groupBy, memoizeWeakly } from '../../util/collections';
 import { documentsOf, type Corpus } from '../corpus';
-import { overlapSearch } from '../overlapSearch';
 import { regionOf, regionsOfEdit, type GoldVersion, type Regions } from './excerpts';
 
 /** Where two versions differ in their mentions or in their corrections. */
@@ -49,19 +48,24 @@ export interface IdOccurrence {
   id: string;
 }
 
-/** For each id, pairs of a document's index and a mention's, in one flat list to save memory. */
+/** For each id, triples of a document's index, a start and an end, in one flat list to save memory. */
 export const indexOfIds = memoizeWeakly((corpus: Corpus) => {
   const documents = documentsOf(corpus);
   const byId = new Map<string, number[]>();
-  documents.forEach(({ mentions }, document) =>
-    mentions.forEach((mention, position) => {
+  documents.forEach((document, index) =>
+    document.mentions.forEach((mention, position) => {
       for (const id of linkedIds(mention)) {
-        addTo(byId, id, document);
-        addTo(byId, id, position);
+        const { start, end } = regionOf(document, position);
+        const places = byId.get(id);
+        if (places) {
+          places.push(index, start, end);
+        } else {
+          byId.set(id, [index, start, end]);
+        }
       }
     }),
   );
-  return { documents, byId };
+  return { documentIds: documents.map(({ id }) => id), byId };
 });
 
 /** Finds these ids, as they are written, in the gold, in its corrections and in a system's output. */
@@ -70,12 +74,12 @@ export function occurrencesOf(ids: ReadonlySet<string>, gold: GoldVersion, syste
   if (ids.size === 0) {
     return found;
   }
-  for (const { documents, byId } of [gold.original, system].map(indexOfIds)) {
+  for (const { documentIds, byId } of [gold.original, system].map(indexOfIds)) {
     for (const id of ids) {
       const places = byId.get(id) ?? [];
-      for (let at = 0; at < places.length; at += 2) {
-        const document = documents[places[at]];
-        found.push({ documentId: document.id, region: regionOf(document, places[at + 1]), id });
+      for (let at = 0; at < places.length; at += 3) {
+        const region = { start: places[at + 1], end: places[at + 2] };
+        found.push({ documentId: documentIds[places[at]], region, id });
       }
     }
   }
@@ -89,21 +93,32 @@ export function occurrencesOf(ids: ReadonlySet<string>, gold: GoldVersion, syste
   return found;
 }
 
-/** Keeps the occurrences that lie among others of another kind, with no gap between them. */
-export function whereKindsMeet(all: IdOccurrence[], kindOf: (id: string) => string) {
-  const isMixed = (some: IdOccurrence[]) =>
-    some.some(({ id }) => kindOf(id) !== kindOf(some[0].id));
-  const inMixedDocuments = [...groupBy(all, ({ documentId }) => documentId).values()].filter(
-    isMixed,
-  );
-  return inMixedDocuments.flatMap((own) => {
-    own.sort((a, b) => a.region.start - b.region.start);
-    const search = overlapSearch(own, ({ region }) => [region]);
-    return union(own.map(({ region }) => region))
-      .map(search)
-      .filter(isMixed)
-      .flat();
-  });
+type KindOf = (id: string) => string;
+
+/** Returns the occurrences of each document that has several kinds. */
+export function inMixedDocuments(all: IdOccurrence[], kindOf: KindOf): IdOccurrence[][] {
+  const byDocument = groupBy(all, ({ documentId }) => documentId);
+  return [...byDocument.values()].filter((own) => isMixed(own, kindOf));
+}
+
+/** Keeps those of one document's occurrences that lie among others of another kind, with no gap. */
+export function whereKindsMeet(own: IdOccurrence[], kindOf: KindOf): IdOccurrence[] {
+  const runs: IdOccurrence[][] = [];
+  let end = -Infinity;
+  for (const occurrence of own.toSorted((a, b) => a.region.start - b.region.start)) {
+    if (occurrence.region.start > end) {
+      runs.push([occurrence]);
+    } else {
+      runs[runs.length - 1].push(occurrence);
+    }
+    end = Math.max(end, occurrence.region.end);
+  }
+  return concatMap(runs, (run) => (isMixed(run, kindOf) ? run : []));
+}
+
+function isMixed(some: IdOccurrence[], kindOf: KindOf): boolean {
+  const first = some[0].id;
+  return some.some(({ id }) => id !== first && kindOf(id) !== kindOf(first));
 }
 
 export function withOccurrences(regions: Regions, occurrences: IdOccurrence[]): Regions {

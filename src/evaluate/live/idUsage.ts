@@ -102,8 +102,13 @@ export class IdUsage {
     );
     const ids = [...families].flatMap((family) => byFamily.valuesOf(family));
     const rules = rulesFor(given, this.linksOf(ids));
-    const [forms, ownForms] = [new Map(last.rules.forms), new Map(last.ownForms)];
     const touched = [...ids, ...changed];
+    const keys = [...touched.map(idKey), ...(rules.forms?.keys() ?? [])];
+    // Declaring two ids the same leaves their own forms alone, and the maps are slow to copy.
+    if (keys.every((key) => rules.forms?.get(key) === last.rules.forms?.get(key))) {
+      return { forms: formsUnder({ ...rules, forms: last.rules.forms }, last.ownForms), touched };
+    }
+    const [forms, ownForms] = [new Map(last.rules.forms), new Map(last.ownForms)];
     for (const id of touched) {
       forms.delete(idKey(id));
       ownForms.delete(id);

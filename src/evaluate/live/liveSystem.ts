@@ -1,7 +1,7 @@
 import type { Document } from '../../model/document';
 import { linkedIds } from '../../model/mention';
-import { addTo, memoizeWeakly } from '../../util/collections';
-import { align, asExtras, type Pair } from '../align';
+import { addTo, concatMap, memoize, memoizeWeakly } from '../../util/collections';
+import { align, asExtras, forEachPlace, type Pair } from '../align';
 import { describeCase, joinShifted, otherClassFinder } from '../cases';
 import { Concepts } from '../causes/concepts';
 import type { Case } from '../causes/types';
@@ -20,7 +20,7 @@ import {
   type Conventions,
   type PreparedMentions,
 } from '../prepare';
-import { occurrencesOf, whereKindsMeet, withOccurrences } from './changedRegions';
+import { inMixedDocuments, occurrencesOf, whereKindsMeet, withOccurrences } from './changedRegions';
 import { ConceptClasses } from './conceptClasses';
 import {
   correctedExcerpt,
@@ -60,6 +60,7 @@ export class LiveSystem {
   private readonly goldClasses: Map<string, number>;
   /** Set while the system's classes are inferred. */
   private conceptClasses?: ConceptClasses;
+  /** Matters only if one class is scored. */
   private readonly hasClassless: boolean;
 
   constructor(
@@ -74,14 +75,14 @@ export class LiveSystem {
       { original, corrections },
       this.usage.allForms(this.optionsFor(gold)),
     );
-    const { conventions, forms } = this.state;
-    this.hasClassless = mentionsOf(system).some(({ className }) => className === undefined);
+    const { conventions } = this.state;
+    this.hasClassless =
+      options.className !== undefined &&
+      mentionsOf(system).some(({ className }) => className === undefined);
     this.learnClasses(this.state, () => gold.corrected);
     const sides = prepareMentions(gold.corrected, system, options, conventions);
     this.isDocumentLevel = isDocumentLevel(sides);
-    this.totals = new Totals(this.isDocumentLevel);
-    const pairs = this.totals.add(sides, 1);
-    this.totals.addConcepts({ documents: this.everything().keys() }, forms.formOf, 1);
+    this.totals = new Totals(sides);
     const { unjudged, leftOut } = sides;
     const misplaced = sides.misplaced.filter(({ mention }) => !mention.unlocated).length;
     const classesOnly = hasOnlyClasses(sides.gold);
@@ -90,7 +91,7 @@ export class LiveSystem {
       leftOut,
       misplaced,
       classesOnly,
-      errors: regionsOfErrors(pairs, gold.errorLimit),
+      errors: regionsOf(firstErrors(sides, gold.errorLimit)),
     };
   }
 
@@ -101,20 +102,21 @@ export class LiveSystem {
 
   /** Does now what the first update would otherwise have to. */
   prepareForUpdates(): void {
+    this.totals.prepareForUpdates();
     this.usage.followChanges(this.state.forms);
   }
 
   /** `changed` says where the new version differs from the last one. */
   update(gold: GoldVersion, changed: Regions): SystemUpdate {
     const { totals } = this;
-    const { before, after, regions, uses } = this.advance(gold, changed);
+    const { before, after, regions, regrouping } = this.advance(gold, changed);
     const [old, fresh] = [before, after].map((state) => this.score(state, regions));
     const ids = [old, fresh]
       .flatMap(({ sides }) => [...sides.gold, ...sides.system, ...sides.misplaced])
       .flatMap(({ mention }) => linkedIds(mention))
-      .concat(uses.map(({ id }) => id));
+      .concat([...regrouping.ids]);
     const concepts = {
-      documents: new Set([...regions.keys(), ...uses.map(({ documentId }) => documentId)]),
+      documents: new Set([...regions.keys(), ...regrouping.documents]),
       only: sharingForms(ids, [before.forms, after.forms]),
     };
     totals.addConcepts(concepts, before.forms.formOf, -1);
@@ -132,17 +134,21 @@ export class LiveSystem {
     const [was, is] = [before.forms.formOf, after.forms.formOf];
     const ids = sharingForms(renamed, [before.forms, after.forms]);
     const uses = occurrencesOf(ids, gold, this.system);
+    const kindOf = memoize((id: string) => `${was(id)} ${is(id)}`);
+    const mixed = inMixedDocuments(uses, kindOf);
     // Two ids must meet on one span to move a score, unless a concept decides whether a mention is
     // scored, or there are no spans.
     const regrouped =
       this.infersClasses(after) || this.options.inBranches || this.isDocumentLevel
         ? uses
-        : whereKindsMeet(uses, (id) => `${was(id)} ${is(id)}`);
+        : concatMap(mixed, (own) => whereKindsMeet(own, kindOf));
     const seeds = haveSameClassRules(before.conventions, after.conventions)
       ? withOccurrences(changed, regrouped)
       : this.everything();
     const regions = this.widened(seeds, [before, after]);
-    return { before, after, regions: this.withInferredClasses(before, after, regions), uses };
+    // Likewise, two ids must meet in one document to change how many concepts it has.
+    const regrouping = { ids, documents: mixed.map(([{ documentId }]) => documentId) };
+    return { before, after, regions: this.withInferredClasses(before, after, regions), regrouping };
   }
 
   private stateAfter(gold: GoldVersion, changed: Regions) {
@@ -265,9 +271,23 @@ const documentsWithSuggestions = memoizeWeakly((gold: Corpus) => {
   return new Set(undecided.filter(hasSuggestion).map(({ id }) => id));
 });
 
-function regionsOfErrors(pairs: Pair[], limit: number): Regions {
+function firstErrors(sides: PreparedMentions, limit: number): Pair[] {
+  const errorsAmong = (pairs: Pair[]) => pairs.filter(({ outcome }) => isError(outcome));
+  if (isDocumentLevel(sides)) {
+    return errorsAmong(alignByDocument(sides)).slice(0, limit);
+  }
+  const errors: Pair[] = [];
+  forEachPlace(
+    sides,
+    (atPlace) => errorsAmong(align(atPlace)).forEach((pair) => errors.push(pair)),
+    () => errors.length >= limit,
+  );
+  return errors.concat(asExtras(sides.misplaced)).slice(0, limit);
+}
+
+function regionsOf(pairs: Pair[]): Regions {
   const regions: Regions = new Map();
-  for (const { subject } of pairs.filter(({ outcome }) => isError(outcome)).slice(0, limit)) {
+  for (const { subject } of pairs) {
     addTo(regions, subject.document.id, toRegion(subject.document, subject.mention.spans));
   }
   return regions;

@@ -1,20 +1,29 @@
 export type Sign = 1 | -1;
 
+/** Most keys have one value, and a map for each would take most of the time of counting. */
+type Entry<Value> = { value: Value; count: number } | Map<Value, number>;
+
 /** Counts pairs of a key and a value. Unlike in a `Tally`, a pair can be taken out again. */
 export class PairCounts<Value> {
-  private readonly byKey = new Map<string, Map<Value, number>>();
+  private readonly byKey = new Map<string, Entry<Value>>();
 
   /** Returns whether the pair has appeared or vanished. */
   add(key: string, value: Value, change: number): boolean {
-    let counts = this.byKey.get(key);
-    if (!counts) {
-      this.byKey.set(key, (counts = new Map<Value, number>()));
+    const entry = this.byKey.get(key);
+    if (!entry) {
+      this.byKey.set(key, { value, count: change });
+      return true;
     }
-    const hasTurned = addCount(counts, value, change);
-    if (counts.size === 0) {
-      this.byKey.delete(key);
+    if (entry instanceof Map) {
+      const hasTurned = addCount(entry, value, change);
+      return entry.size === 0 ? this.byKey.delete(key) : hasTurned;
     }
-    return hasTurned;
+    if (entry.value !== value) {
+      this.byKey.set(key, new Map([[entry.value, entry.count]]).set(value, change));
+      return true;
+    }
+    entry.count += change;
+    return entry.count === 0 && this.byKey.delete(key);
   }
 
   has(key: string): boolean {
@@ -23,9 +32,9 @@ export class PairCounts<Value> {
 
   /** Returns the key's values that are among these. It walks through the smaller of the two sets. */
   valuesAmong(key: string, wanted: ReadonlySet<Value>): Value[] {
-    const counts = this.byKey.get(key);
-    return counts && counts.size > wanted.size
-      ? [...wanted].filter((value) => counts.has(value))
+    const entry = this.byKey.get(key);
+    return entry instanceof Map && entry.size > wanted.size
+      ? [...wanted].filter((value) => entry.has(value))
       : this.valuesOf(key).filter((value) => wanted.has(value));
   }
 
@@ -34,7 +43,11 @@ export class PairCounts<Value> {
   }
 
   valuesOf(key: string): Value[] {
-    return [...(this.byKey.get(key)?.keys() ?? [])];
+    const entry = this.byKey.get(key);
+    if (entry instanceof Map) {
+      return [...entry.keys()];
+    }
+    return entry ? [entry.value] : [];
   }
 }
 

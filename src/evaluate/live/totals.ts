@@ -1,13 +1,14 @@
-import { isPlaced, linkedIds } from '../../model/mention';
-import { align, asExtras, countOutcomes, type Pair } from '../align';
+import { linkedIds } from '../../model/mention';
+import { groupBy } from '../../util/collections';
+import { align, countOutcomes, type Pair } from '../align';
 import type { Annotation } from '../annotations';
-import { alignByDocument } from '../documentLevel';
+import { alignByDocument, isDocumentLevel } from '../documentLevel';
 import { parseMeasures } from '../measures/measure';
 import { toRows } from '../measures/rows';
 import { COUNT_NAMES, countsOf, scoreOf, sumCounts, type Counts } from '../measures/score';
-import { OUTCOMES } from '../outcomes';
 import type { PreparedMentions } from '../prepare';
 import { PairCounts, type Sign } from './pairCounts';
+import { samplesOf } from './placeKinds';
 
 const DOCUMENT_MEASURE = 'entity_match';
 const SPAN_MEASURES = parseMeasures(['all-tagging']).filter(
@@ -28,29 +29,56 @@ export class Totals {
   };
   private readonly byDocument = sumCounts([]);
 
-  constructor(private readonly isDocumentLevel: boolean) {}
+  /** The first mentions, until `prepareForUpdates` has counted their ids. */
+  private unindexed?: PreparedMentions;
+  private readonly isDocumentLevel: boolean;
 
-  /** Adds or subtracts some mentions, and returns their pairs. See also `addConcepts`. */
-  add(sides: PreparedMentions, sign: Sign): Pair[] {
-    const { gold, misplaced } = sides;
-    const system = sides.system.concat(misplaced);
-    const rows = toRows({ gold, system });
-    SPAN_MEASURES.forEach((measure, at) =>
-      addCounts(this.bySpan[at], measure.count(rows)[0], sign),
-    );
-    const pairs = this.isDocumentLevel
-      ? alignByDocument(sides)
-      : align(sides).concat(asExtras(misplaced));
-    const outcomes = countOutcomes(pairs);
-    OUTCOMES.forEach((outcome) => (this.outcomes[outcome] += sign * outcomes[outcome]));
-    this.goldMentions += sign * gold.length;
-    this.mentions += sign * system.length;
-    gold.forEach((one) => countIds(this.ids.gold, one, sign));
-    for (const one of system) {
-      const isInDocument = isPlaced(one.mention) || one.mention.unlocated === 'idOnly';
-      countIds(isInDocument ? this.ids.system : this.ids.misplaced, one, sign);
+  constructor(sides: PreparedMentions) {
+    this.isDocumentLevel = isDocumentLevel(sides);
+    this.unindexed = sides;
+    this.addMentions(sides, 1);
+    addCounts(this.byDocument, conceptCountsOf(sides), 1);
+  }
+
+  /** Must be called before the first change. The first scores need not wait for it. */
+  prepareForUpdates(): void {
+    if (this.unindexed) {
+      this.addIds(this.unindexed, 1);
+      this.unindexed = undefined;
     }
-    return pairs;
+  }
+
+  /** Adds or subtracts some mentions. See also `addConcepts`. */
+  add(sides: PreparedMentions, sign: Sign): void {
+    this.addMentions(sides, sign);
+    this.addIds(sides, sign);
+  }
+
+  private addMentions(sides: PreparedMentions, sign: Sign): void {
+    const { gold, system, misplaced } = sides;
+    for (const sample of [...samplesOf(sides), { gold: [], system: misplaced, times: 1 }]) {
+      const rows = toRows(sample);
+      const times = sign * sample.times;
+      SPAN_MEASURES.forEach((measure, at) =>
+        addCounts(this.bySpan[at], measure.count(rows)[0], times),
+      );
+      this.addOutcomes(this.isDocumentLevel ? [] : align(sample), times);
+    }
+    this.addOutcomes(this.isDocumentLevel ? alignByDocument(sides) : [], sign);
+    this.goldMentions += sign * gold.length;
+    this.mentions += sign * (system.length + misplaced.length);
+  }
+
+  private addOutcomes(pairs: Pair[], times: number): void {
+    pairs.forEach(({ outcome }) => (this.outcomes[outcome] += times));
+  }
+
+  private addIds({ gold, system, misplaced }: PreparedMentions, sign: Sign): void {
+    gold.forEach((one) => countIds(this.ids.gold, one, sign));
+    system.forEach((one) => countIds(this.ids.system, one, sign));
+    for (const one of misplaced) {
+      countIds(isIdAlone(one) ? this.ids.system : this.ids.misplaced, one, sign);
+    }
   }
 
   /**
@@ -66,9 +94,7 @@ export class Totals {
       const [gold, system, misplaced] = [this.ids.gold, this.ids.system, this.ids.misplaced]
         .map((ids) => (only ? ids.valuesAmong(documentId, only) : ids.valuesOf(documentId)))
         .map((ids) => new Set(ids.map(formOf)));
-      const shared = [...gold].filter((id) => system.has(id)).length;
-      const counts = countsOf(shared, shared, system.size + misplaced.size, gold.size);
-      addCounts(this.byDocument, counts, sign);
+      addCounts(this.byDocument, countsInDocument(gold, system, misplaced), sign);
     }
   }
 
@@ -82,8 +108,37 @@ export class Totals {
   }
 }
 
-function addCounts(total: Counts, counts: Counts, sign: Sign): void {
-  COUNT_NAMES.forEach((name) => (total[name] += sign * counts[name]));
+/** What `addConcepts` would count in all documents, without the index that it needs. */
+function conceptCountsOf(sides: PreparedMentions): Counts {
+  const placed = sides.system.concat(sides.misplaced.filter(isIdAlone));
+  const lists = [sides.gold, placed, sides.misplaced.filter((one) => !isIdAlone(one))];
+  const byDocument = lists.map((list) => groupBy(list, ({ document }) => document.id));
+  const total = sumCounts([]);
+  for (const id of new Set(byDocument.flatMap((groups) => [...groups.keys()]))) {
+    const [gold, system, misplaced] = byDocument.map((groups) => conceptsOf(groups.get(id)));
+    addCounts(total, countsInDocument(gold, system, misplaced), 1);
+  }
+  return total;
+}
+
+function conceptsOf(annotations: Annotation[] = []): Set<string> {
+  const concepts = new Set<string>();
+  annotations.forEach(({ ids }) => ids.forEach((id) => concepts.add(id)));
+  return concepts;
+}
+
+function countsInDocument(gold: Set<string>, system: Set<string>, misplaced: Set<string>): Counts {
+  let shared = 0;
+  gold.forEach((id) => (shared += Number(system.has(id))));
+  return countsOf(shared, shared, system.size + misplaced.size, gold.size);
+}
+
+function isIdAlone({ mention }: Annotation): boolean {
+  return mention.unlocated === 'idOnly';
+}
+
+function addCounts(total: Counts, counts: Counts, times: number): void {
+  COUNT_NAMES.forEach((name) => (total[name] += times * counts[name]));
 }
 
 function countIds(counts: PairCounts<string>, { document, mention }: Annotation, sign: Sign): void {

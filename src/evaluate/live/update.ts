@@ -97,5 +97,15 @@ function updatedCases(cases: Case[], update: SystemUpdate): Case[] {
     runs.push(cases.slice(next, index), added.get(index) ?? []);
     next = replaced.has(index) ? index + 1 : index;
   }
-  return concatMap([...runs, cases.slice(next)], (run) => run);
+  return joined([...runs, cases.slice(next)]);
+}
+
+/** More arguments than this could overflow the stack. */
+const MAX_ARGUMENTS = 10_000;
+
+/** `concat` copies long runs in one go, where a loop would take milliseconds. */
+function joined(runs: Case[][]): Case[] {
+  return runs.length > MAX_ARGUMENTS
+    ? concatMap(runs, (run) => run)
+    : new Array<Case>().concat(...runs);
 }
