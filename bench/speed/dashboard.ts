@@ -12,14 +12,14 @@ import type { Benchmark, Row } from './row';
 
 const MENTIONS = 100_000;
 const ROUNDS = 12;
-const PAUSE_MS = [200, 1000];
+const PAUSE_MS = [100, 700];
 /** Every third round begins after a pause in which a full report starts. */
 const LONG_PAUSE_MS = 3000;
-const PATIENCE_MS = 180_000;
+const PATIENCE_MS = 120_000;
 /** Two runs of the same work differ by about this much. */
 const NOISE = 1.2;
 
-export const benchmark: Benchmark = async ({ scratch }) => {
+export const benchmark: Benchmark = async function* ({ scratch }) {
   const write = (name: string, mentions: number, perDocument?: number) =>
     writeSides(generateCorpora(mentions, perDocument), referent, path.join(scratch, name));
   const settings = { 'referent.author': 'annotator' };
@@ -29,44 +29,59 @@ export const benchmark: Benchmark = async ({ scratch }) => {
   try {
     await workbench.runCommand('Referent: Open Dashboard');
     await workbench.webview().getByText('No evaluation yet').waitFor();
-    const [many, one] = [await measure(workbench, short), await measure(workbench, long)];
-    return rowsOf(many, one, await timeFirstScores(workbench, largest));
+    const many = yield* rowsOfMany(workbench, short);
+    yield* rowsOfOne(workbench, long, many);
+    const first = await timeFirstScores(workbench, largest);
+    yield { work: `${FIRST}, 1,000,000 mentions`, unit: 's', ours: first, ...within(20) };
   } finally {
     await workbench.close();
   }
 };
 
-type Times = Awaited<ReturnType<typeof measure>>;
+const FIRST = 'First scores and errors';
+const within = (atMost: number) => ({ budget: { atMost } });
 
-function rowsOf(many: Times, one: Times, largest: number): Row[] {
-  const p95 = (times: number[]) => percentile(times, 0.95);
+/** Returns the figures that one long document is compared with. */
+async function* rowsOfMany(workbench: Workbench, files: string[]) {
+  const first = await timeFirstScores(workbench, files);
+  yield { work: `${FIRST}, 100,000 mentions`, unit: 's', ours: first, ...within(3) };
+  const full = await timeFullReport(workbench);
+  yield { work: 'Then the full report', unit: 's', ours: full };
+  const edits = await timeEdits(workbench);
+  yield* rowsOfEdits(edits);
+  return { first, full, fix: median(edits.fixes) };
+}
+
+async function* rowsOfOne(
+  workbench: Workbench,
+  files: string[],
+  many: Record<'first' | 'full' | 'fix', number>,
+): AsyncGenerator<Row> {
   const beside = (value: number) => ({
     peer: { name: '5,000 documents', value },
-    budget: { atMost: NOISE },
+    ...within(NOISE),
   });
-  const within = (atMost: number) => ({ budget: { atMost } });
-  return [
-    {
-      work: 'First scores and errors, 100,000 mentions',
-      unit: 's',
-      ours: many.first,
-      ...within(3),
-    },
-    { work: 'The same in one document', unit: 's', ours: one.first, ...beside(many.first) },
-    { work: 'The same for 1,000,000 mentions', unit: 's', ours: largest, ...within(20) },
-    { work: 'Then the full report, 100,000 mentions', unit: 's', ours: many.full },
-    { work: 'The same in one document', unit: 's', ours: one.full, ...beside(many.full) },
-    { work: 'A fix or an undo, p95', unit: 'ms', ours: p95(many.fixes), ...within(100) },
-    { work: 'The same in one document', unit: 'ms', ours: p95(one.fixes), ...within(100) },
-    {
-      work: 'The same, median',
-      unit: 'ms',
-      ours: median(one.fixes),
-      ...beside(median(many.fixes)),
-    },
-    { work: 'A review, p95', unit: 'ms', ours: p95(many.reviews), ...within(100) },
-    { work: 'The same in one document', unit: 'ms', ours: p95(one.reviews), ...within(100) },
-  ];
+  const first = await timeFirstScores(workbench, files);
+  yield {
+    work: `${FIRST}, the same in one document`,
+    unit: 's',
+    ours: first,
+    ...beside(many.first),
+  };
+  const full = await timeFullReport(workbench);
+  yield { work: 'Then the full report', unit: 's', ours: full, ...beside(many.full) };
+  const edits = await timeEdits(workbench);
+  yield* rowsOfEdits(edits);
+  const fix = median(edits.fixes);
+  yield { work: 'A fix or an undo, median', unit: 'ms', ours: fix, ...beside(many.fix) };
+}
+
+function rowsOfEdits({ fixes, reviews }: Record<'fixes' | 'reviews', number[]>): Row[] {
+  const rowOf = (work: string, times: number[]) => {
+    const remark = `median: ${Math.round(median(times))} ms`;
+    return { work, unit: 'ms', ours: percentile(times, 0.95), remark, ...within(100) };
+  };
+  return [rowOf('A fix or an undo, p95', fixes), rowOf('A review, p95', reviews)];
 }
 
 /** In seconds, from the command until the page has the scores. The errors come in the same message. */
@@ -76,30 +91,35 @@ async function timeFirstScores(workbench: Workbench, [gold, system]: string[]) {
 
   await workbench.driver.start('referent.evaluate', { gold, systems: [system] });
   await page.locator('body').evaluate(
-    (body, name) =>
-      new Promise<void>((resolve) => {
+    (body, { name, patience }) =>
+      new Promise<void>((resolve, reject) => {
+        setTimeout(() => reject(new Error(`No scores came for ${name}.`)), patience);
         const check = () =>
           body.querySelector('h1')?.textContent === name && body.querySelector('.score')
             ? resolve()
             : requestAnimationFrame(check);
         check();
       }),
-    path.basename(gold),
+    { name: path.basename(gold), patience: PATIENCE_MS },
   );
   const seconds = (performance.now() - start) / 1000;
   await page.getByRole('tab', { name: 'Errors' }).click();
-  await page.locator('.case').first().waitFor({ timeout: 3000 });
+  await page.locator('.case').first().waitFor();
   return seconds;
 }
 
-async function measure(workbench: Workbench, files: string[]) {
+/** In seconds, from the first scores. */
+async function timeFullReport(workbench: Workbench) {
   const page = workbench.webview();
-  const first = await timeFirstScores(workbench, files);
   const start = performance.now();
   await page.locator('.pending').waitFor({ state: 'detached', timeout: PATIENCE_MS });
   const full = (performance.now() - start) / 1000;
   assert.match(await page.locator('.bar h2').innerText(), /^4\d,\d{3} errors$/);
+  return full;
+}
 
+async function timeEdits(workbench: Workbench) {
+  const page = workbench.webview();
   const random = seededRandom(1);
   const list = page.locator('#errors');
   const press = async (keys: string[], watched: string) => {
@@ -119,5 +139,5 @@ async function measure(workbench: Workbench, files: string[]) {
       reviews.push(await press(['c'], '.bar > .muted'));
     }
   }
-  return { first, full, fixes, reviews };
+  return { fixes, reviews };
 }

@@ -17,7 +17,8 @@ export interface Setting {
   scratch: string;
 }
 
-export type Benchmark = (setting: Setting) => Promise<Row[]>;
+/** A long benchmark yields each row when it has it, so that a later failure loses none. */
+export type Benchmark = (setting: Setting) => Promise<Row[]> | AsyncIterable<Row>;
 
 /** What the budget is about. */
 export function figureOf({ ours, peer }: Row): number {

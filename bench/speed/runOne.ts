@@ -33,6 +33,10 @@ runScript(async () => {
   const [name, data] = process.argv.slice(2);
   const { benchmark } = await BENCHMARKS[name]();
   const rows = await benchmark({ data, scratch: scratchFolder('referent-bench-') });
-  rows.forEach((row) => console.log(lineOf(row)));
-  process.exitCode = rows.every(isWithinBudget) ? 0 : 1;
+  for await (const row of rows) {
+    console.log(lineOf(row));
+    if (!isWithinBudget(row)) {
+      process.exitCode = 1;
+    }
+  }
 });
