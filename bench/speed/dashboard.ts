@@ -15,7 +15,7 @@ const ROUNDS = 12;
 const PAUSE_MS = [100, 700];
 /** Every third round begins after a pause in which a full report starts. */
 const LONG_PAUSE_MS = 3000;
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 180_000;
 /** Two runs of the same work differ by about this much. */
 const NOISE = 1.2;
 

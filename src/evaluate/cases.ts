@@ -77,7 +77,7 @@ function looseLinkOf({ mention }: Annotation): string {
  */
 export function otherClassFinder(all: GoldAndSystem, scored: GoldAndSystem) {
   const [gold, system] = (['gold', 'system'] as const).map((side) => {
-    const taken = new Set(scored[side].map(({ spanKey }) => spanKey));
+    const taken = new Set(all[side].length > 0 ? scored[side].map(({ spanKey }) => spanKey) : []);
     return new SpanIndex(all[side].filter(({ spanKey }) => !taken.has(spanKey)));
   });
   return (pair: Pair): Annotation | undefined => {

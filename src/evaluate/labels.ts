@@ -1,6 +1,6 @@
 // Scores classes and attributes over the mentions whose span the system found.
 import { FLAG_VALUES, type Scheme } from '../model/scheme';
-import { addTo, groupBy, memoize, sum } from '../util/collections';
+import { addTo, concatMap, groupBy, memoize, sum } from '../util/collections';
 import { compareText } from '../util/strings';
 import { forEachPlace, splitByGaps } from './align';
 import type { Annotation, GoldAndSystem } from './annotations';
@@ -49,7 +49,7 @@ export function scoreLabels(sides: GoldAndSystem, options: LabelOptions): Labels
   }
   const spans = sharedSpans(sides);
   const attributes = Array.from(readers, ([name, valueOf]) => {
-    const compared = spans.flatMap((atSpan) => compare(atSpan, valueOf));
+    const compared = concatMap(spans, (atSpan) => compare(atSpan, valueOf));
     for (const { at, ...values } of compared.filter(({ gold, system }) => gold !== system)) {
       addTo(wrongAttributes, at.spanKey, { name, ...values });
     }
@@ -64,7 +64,9 @@ export function scoreLabels(sides: GoldAndSystem, options: LabelOptions): Labels
 
 /** With one class on both sides, there is nothing to get wrong. */
 function classScores(spans: GoldAndSystem[]): LabelScores | undefined {
-  const compared = spans.flatMap((atSpan) => compare(atSpan, ({ mention }) => mention.className));
+  const compared = concatMap(spans, (atSpan) =>
+    compare(atSpan, ({ mention }) => mention.className),
+  );
   const scores = scoresOf(compared.filter(({ gold }) => gold !== undefined));
   return Object.keys(scores.values).length > 1 ? scores : undefined;
 }
@@ -83,7 +85,10 @@ function sharedSpans(sides: GoldAndSystem): GoldAndSystem[] {
 
 /** Several mentions at one span are paired one to one, equal values first. */
 function compare(atSpan: GoldAndSystem, valueOf: ValueOf): Comparison[] {
-  const [at] = atSpan.gold;
+  const at = atSpan.gold[0];
+  if (atSpan.gold.length === 1 && atSpan.system.length === 1) {
+    return [{ at, gold: valueOf(at), system: valueOf(atSpan.system[0]) }];
+  }
   const unpaired = atSpan.system.map(valueOf).sort();
   const compared: Comparison[] = [];
   const others: (string | undefined)[] = [];
@@ -128,7 +133,9 @@ function attributeReaders({ gold, system }: GoldAndSystem, { scheme, literal }: 
   const keyOf = memoize((name: string) => (literal ? name : classKey(name)));
   const valueKeyOf = (value: string) => (literal ? value : value.toLowerCase());
   const entriesOf = (side: Annotation[]) =>
-    side.flatMap(({ mention }) => (mention.attributes ? Object.entries(mention.attributes) : []));
+    concatMap(side, ({ mention }) =>
+      mention.attributes ? Object.entries(mention.attributes) : [],
+    );
   const [inGold, inSystem] = [gold, system].map((side) =>
     groupBy(entriesOf(side), ([name]) => keyOf(name)),
   );

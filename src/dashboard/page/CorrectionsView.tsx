@@ -81,7 +81,8 @@ function Change({ correction }: { correction: Correction }) {
     );
   }
   const { document, remove, add } = correction;
-  const text = Object.hasOwn(texts, document) ? texts[document] : undefined;
+  // A long text is empty until the full report has come.
+  const text = (Object.hasOwn(texts, document) && texts[document]) || undefined;
   const isMoved = remove && add && String(remove.spans) !== String(add.spans);
   const isOnlyRelinked = remove && add && !isMoved && remove.class === add.class;
   const context = contextOfEdit(correction, text);

@@ -30,7 +30,7 @@ export class Concepts {
 
   constructor(
     gold: Annotation[],
-    private readonly knowledgeBase: KnowledgeBase | undefined,
+    readonly knowledgeBase: KnowledgeBase | undefined,
     readonly rules: IdRules,
   ) {
     for (const { ids, mention } of gold) {

@@ -1,4 +1,4 @@
-import { groupBy } from '../../util/collections';
+import { groupBy, memoize } from '../../util/collections';
 import { compareSpans, extent, type Span } from '../../text/span';
 import type { Annotation } from '../annotations';
 import { overlapSearch } from '../overlapSearch';
@@ -16,20 +16,21 @@ export type SpanRef = Located & Pick<Annotation, 'document' | 'spanKey'>;
  * Finds the items that overlap a position. A discontinuous mention is treated as one whole span.
  */
 export class SpanIndex<Item extends Located> {
-  private readonly byDocument = new Map<string, (span: Span) => Item[]>();
+  /** A document is indexed when it is first searched. */
+  private readonly searchIn: (documentId: string) => (span: Span) => Item[];
 
   constructor(all: readonly Item[]) {
-    for (const [id, items] of groupBy(all, ({ document }) => document.id)) {
+    const byDocument = groupBy(all, ({ document }) => document.id);
+    const index = (documentId: string) => {
+      const items = byDocument.get(documentId) ?? [];
       items.sort((a, b) => compareSpans(extent(a.mention.spans), extent(b.mention.spans)));
-      this.byDocument.set(
-        id,
-        overlapSearch(items, ({ mention }) => mention.spans),
-      );
-    }
+      return overlapSearch(items, ({ mention }) => mention.spans);
+    };
+    this.searchIn = memoize(index, { capacity: Infinity });
   }
 
   /** Returns the overlapping items in text order. */
   overlapping({ document, mention }: Located): Item[] {
-    return this.byDocument.get(document.id)?.(extent(mention.spans)) ?? [];
+    return this.searchIn(document.id)(extent(mention.spans));
   }
 }

@@ -62,7 +62,11 @@ export const otherVocabulary: Test = (survey) => {
   const barePatterns = new Set(forms.flatMap(({ prefix, pattern }) => (prefix ? [] : pattern)));
   const isForeign = ({ prefix, pattern }: ReturnType<typeof formOf>) =>
     !prefixes.has(prefix) && !barePatterns.has(pattern);
-  const foreignOf = ({ system }: Item) => system?.ids.map(formOf).find(isForeign)?.prefix ?? '';
+  const foreignOf = ({ system }: Item) =>
+    system?.ids
+      .filter((id) => !ids.has(id))
+      .map(formOf)
+      .find(isForeign)?.prefix ?? '';
   const errors = survey.targets.some(({ fault }) => !fault) ? wrong.filter(foreignOf) : [];
   return plainly(errors, (count) => ({
     kind: 'otherVocabulary',

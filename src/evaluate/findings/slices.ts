@@ -242,7 +242,7 @@ export function spellingSlices(survey: Survey): Slice[] {
   const spelt = (test: (item: Item) => boolean) =>
     concatMap(spellings, (same) => (test(same[0]) ? same : []));
   const terms = new Set(spellings.map(([{ term }]) => term));
-  const senses = concatMap(spellings, (same) => [
+  const senses = concatMap(concepts.knowledgeBase ? spellings : [], (same) => [
     ...groupBy(same, ({ subject }) => subject.linkKey).values(),
   ]);
   const meaning = (test: (item: Item) => boolean) =>

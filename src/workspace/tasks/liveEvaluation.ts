@@ -30,6 +30,9 @@ export const MAX_ANALYSED_MENTIONS = 800_000;
 /** How many errors the first report lists, if a full report will follow and if none will. */
 const FIRST_ERRORS = { usual: 500, tooLarge: 10_000 };
 
+/** Sending more characters to the page would delay the first scores. */
+const LONG_TEXT = 200_000;
+
 /** The state of the thread that has run `startScoring`. */
 let kept: { scores: LiveScores; request: EvaluationRequest; problems: Problem[] } | undefined;
 
@@ -66,7 +69,18 @@ export async function startScoring(request: EvaluationRequest, context: JobConte
     ...textsOf(gold, others, await isPacked(request.gold)),
   };
   const outputs = new Map(Array.from(answers, ([name, output]) => [name, serializeValue(output)]));
-  return { evaluation: splitJson(evaluation), corrections, outputs, isTooLarge };
+  const { forPage, longTexts } = withoutLongTexts(evaluation);
+  return { evaluation: splitJson(forPage), longTexts, corrections, outputs, isTooLarge };
+}
+
+/** The page shows no document before the full report, so a long text is left empty for it. */
+function withoutLongTexts(evaluation: Evaluation) {
+  const long = Object.entries(evaluation.texts ?? {}).filter(([, text]) => text.length > LONG_TEXT);
+  const emptied = Object.fromEntries(long.map(([id]) => [id, '']));
+  return {
+    forPage: { ...evaluation, texts: { ...evaluation.texts, ...emptied } } as Evaluation,
+    longTexts: Object.fromEntries(long),
+  };
 }
 
 function withDocuments(corpus: Corpus, ids: ReadonlySet<string>): Corpus {

@@ -36,7 +36,7 @@ describe("the dashboard's scoring thread", () => {
         writeFileSync(path.join(gold, name), content as string),
       );
     const rescore = () => run('rescore', { sidecars: [sidecar] });
-    return { gold, first, sidecar, write, rescore, ending };
+    return { gold, first, sidecar, write, run, rescore, ending };
   }
   const linksOf = ({ systems: [{ measures }] }) => {
     const { ptp, fp, fn } = measures.strong_link_match;
@@ -54,6 +54,16 @@ describe("the dashboard's scoring thread", () => {
     appendFileSync(sidecar, 'no record\n');
     assert.deepEqual(linksOf((await rescore()).update), [2, 0, 0]);
     assert.equal(await rescore(), 'unchanged');
+  });
+
+  it("keeps a long text out of the page's first report", async () => {
+    const { gold, write, run } = await start();
+    const long = TEXT + ' and so on'.repeat(30_000);
+    write(long, [GOUT]);
+    const systems = [path.join(gold, '..', 'run.tsv')];
+    const { evaluation, longTexts } = await run('startScoring', { gold, systems });
+    assert.deepEqual((await parseReport(evaluation)).evaluation.texts, { 1: '' });
+    assert.deepEqual(longTexts, { 1: long });
   });
 
   it('asks for a fresh start if a text has changed, or if the thread has ended', async () => {

@@ -79,7 +79,7 @@ export class LiveEvaluation {
     const { services, choices, config } = this.setting;
     const { report, problems } = recording(() => undefined);
     const time = performance.now();
-    const { evaluation, corrections, ...first } = await services.jobs
+    const { evaluation, longTexts, corrections, ...first } = await services.jobs
       .run('startScoring', requestOf(choices, config), {
         ...options,
         title: 'Evaluating',
@@ -89,7 +89,9 @@ export class LiveEvaluation {
       .finally(() => showProblems(services, problems, config));
     this.first = first;
     this.analysed = { corrections, time };
-    return { corrections, report: await parseReport(evaluation) };
+    const parsed = await parseReport(evaluation);
+    const texts = { ...parsed.evaluation.texts, ...longTexts };
+    return { corrections, report: { ...parsed, evaluation: { ...parsed.evaluation, texts } } };
   }
 
   /**
