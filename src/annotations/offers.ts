@@ -69,9 +69,15 @@ export function listedOffers(mention: Mention, offers: Offer[]) {
   // Enter must keep a decision as it is, and similar words are too weak a reason to come first.
   const composites = links
     .filter((offer) => linkedIds(offer).length > 1)
-    .filter(({ basis }) => (isReviewed ? basis === 'current' : basis !== 'similar' && basis !== 'text'));
-  const single = new Map(links.filter((one) => linkedIds(one).length === 1).map((one) => [linkedIds(one)[0], one]));
-  const current = linkedIds(mention).filter((id) => isReviewed || single.get(id)?.basis !== 'candidate');
+    .filter(({ basis }) =>
+      isReviewed ? basis === 'current' : basis !== 'similar' && basis !== 'text',
+    );
+  const single = new Map(
+    links.filter((one) => linkedIds(one).length === 1).map((one) => [linkedIds(one)[0], one]),
+  );
+  const current = linkedIds(mention).filter(
+    (id) => isReviewed || single.get(id)?.basis !== 'candidate',
+  );
   const ids = [...new Set([...current, ...single.keys()])];
   return { composites, concepts: ids.map((id) => ({ id, offer: single.get(id) })) };
 }

@@ -124,12 +124,11 @@ function compositeRows(
   choices: Choice[],
   { knowledgeBase }: Vocabulary,
 ): OtherRow[] {
-  return listedOffers(mention, choices).composites
-    .map((choice) => ({
-      label: inertLabel(nameOfLink(choice.link, knowledgeBase)),
-      description: inertLabel(`several concepts · ${linkedIds(choice).join(' + ')}`),
-      choose: () => ({ verdict: verdictFor(choice) }),
-    }));
+  return listedOffers(mention, choices).composites.map((choice) => ({
+    label: inertLabel(nameOfLink(choice.link, knowledgeBase)),
+    description: inertLabel(`several concepts · ${linkedIds(choice).join(' + ')}`),
+    choose: () => ({ verdict: verdictFor(choice) }),
+  }));
 }
 
 /** The current link, then the other choices, then similar concepts. */
