@@ -58,6 +58,7 @@ async function evaluate(workbench: Workbench): Promise<void> {
   await workbench.pick('lookup.pubtator');
   await workbench.page.keyboard.press('Enter');
   await workbench.webview().getByRole('table', { name: 'Links' }).waitFor();
+  await workbench.webview().locator('.pending').waitFor({ state: 'detached' });
   await capture(workbench, 'overview');
   await workbench.webview().getByRole('tab', { name: 'Errors' }).click();
   await workbench.webview().locator('.case').nth(1).click();

@@ -93,6 +93,8 @@ async function measureTexts(session: Session, samples: SampleText[], config: str
 
 /** VS Code's own figure, which includes loading the code. */
 async function activationMs(workbench: Workbench, session: Session): Promise<number> {
+  // The list draws only the rows that fit above the panel.
+  await session.run('workbench.action.closePanel');
   await session.run('workbench.action.showRuntimeExtensions');
   const name = workbench.page.getByText(/^(Referent|referent\.referent)$/);
   const row = workbench.page.locator('.runtime-extensions-editor .extension', { has: name });
@@ -101,7 +103,7 @@ async function activationMs(workbench: Workbench, session: Session): Promise<num
   return Number(ms);
 }
 
-export const benchmark: Benchmark = async ({ data, scratch }) => {
+export const benchmark: Benchmark = async function* ({ data, scratch }) {
   process.env.REFERENT_CACHE = path.join(scratch, 'cache');
   const folder = makeFolder({
     'referent.json': JSON.stringify({
@@ -131,12 +133,11 @@ export const benchmark: Benchmark = async ({ data, scratch }) => {
     await giveWayToHost(workbench);
     const session = new Session(workbench, probe, folder);
     await session.run('workbench.view.extension.referent');
-    const rows = await measureTexts(session, samples, config);
+    yield* await measureTexts(session, samples, config);
     const activation = await activationMs(workbench, session);
     const { featuresMs } = await session.sample();
     assert.ok(featuresMs, 'The features have not been timed');
-    return [
-      ...rows,
+    yield* [
       { work: 'Activation', unit: 'ms', ours: activation, budget: { atMost: 100 } },
       {
         work: 'Then, in a project: loading and starting the features',
