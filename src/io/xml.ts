@@ -37,6 +37,13 @@ const LOCAL_FAULTS = new Map([
   ['disallowed character', 'XML does not allow control characters'],
 ]);
 
+const BARE_AMPERSAND = 'not valid XML: write & as &amp;';
+
+/** The parser's message, without its position and full stop. */
+function faultOf({ message }: Error): string {
+  return message.replace(/^\d+:\d+: |\.$/g, '');
+}
+
 /**
  * Yields the children of the root, or at depth 2 their children. One with a bad character or entity
  * is skipped and reported. Throws if the structure is broken.
@@ -72,7 +79,7 @@ class RecordBuilder {
     parser.on('closetag', () => this.closeElement());
     parser.on('text', (text) => this.addText(text));
     parser.on('cdata', (text) => this.addText(text));
-    parser.on('error', ({ message }) => this.fail(message.replace(/^\d+:\d+: |\.$/g, '')));
+    parser.on('error', (error) => this.fail(faultOf(error)));
   }
 
   /** Yields the records that this text completes, including those before a fatal error. */
@@ -148,7 +155,7 @@ class RecordBuilder {
       this.record.isBroken = true;
     } else if (fault.includes('entity name')) {
       // The parser notices a bare & only at the next semicolon, which may be far away.
-      throw this.refusal(this.tagLine, 'not valid XML: write & as &amp;');
+      throw this.refusal(this.tagLine, BARE_AMPERSAND);
     } else if (!fault.includes('XML declaration must be at the start')) {
       throw this.refusal(this.parser.line, `not valid XML: ${cause ?? fault}`);
     }
@@ -164,10 +171,10 @@ export function checkWellFormed(file: string, source: string): void {
   const parser = new SaxesParser();
   let tagLine = 1;
   parser.on('opentagstart', () => (tagLine = parser.line));
-  parser.on('error', ({ message }) => {
-    const fault = message.replace(/^\d+:\d+: |\.$/g, '');
+  parser.on('error', (error) => {
+    const fault = faultOf(error);
     if (fault.includes('entity name')) {
-      throw new InputError(file, tagLine, 'not valid XML: write & as &amp;');
+      throw new InputError(file, tagLine, BARE_AMPERSAND);
     }
     if (fault !== 'undefined entity') {
       throw new InputError(file, parser.line, `not valid XML: ${LOCAL_FAULTS.get(fault) ?? fault}`);
